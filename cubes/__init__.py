@@ -1,0 +1,1 @@
+"""Pours, cubes and their compliance (clause 10.3.4)."""

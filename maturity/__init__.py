@@ -1,0 +1,1 @@
+"""Striking formwork (clauses 10.3.8.2 and 11.7.5.4)."""

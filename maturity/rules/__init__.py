@@ -1,0 +1,1 @@
+"""The maturity and striking rules, as pure functions."""

@@ -1,0 +1,1 @@
+"""Concrete quality control for Hong Kong building sites."""

@@ -1,0 +1,72 @@
+"""Translation for code that must not import Django, and for text that is stored before it is read."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, datetime
+from typing import Any
+
+from qcsite.core.clock import HONG_KONG
+
+Phrase = dict[str, Any]
+
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_translate: Callable[[str], str] = str
+
+
+def use_translator(translate: Callable[[str], str]) -> None:
+    global _translate
+    _translate = translate
+
+
+def gettext(message: str) -> str:
+    return _translate(message)
+
+
+def gettext_noop(message: str) -> str:
+    """Marks a message for the catalogue, to be translated where it is shown."""
+    return message
+
+
+def day(value: date) -> str:
+    """06 Jan 2025. A moment gives its Hong Kong day."""
+    if isinstance(value, datetime) and value.tzinfo:
+        value = value.astimezone(HONG_KONG)
+    parts = {"day": value.day, "month": value.month, "name": _MONTHS[value.month - 1], "year": value.year}
+    # Translators: a date. %(month)d is the month's number.
+    return gettext("%(day)02d %(name)s %(year)d") % parts
+
+
+def moment(value: datetime) -> str:
+    """06 Jan 2025 14:30, in Hong Kong time unless the value is a bare clock time."""
+    if value.tzinfo:
+        value = value.astimezone(HONG_KONG)
+    return f"{day(value)} {value:%H:%M}"
+
+
+def phrase(message: str, **values: object) -> Phrase:
+    """A sentence fit for a JSON field, which `say` later puts in its reader's language.
+
+    Mark `message` with `gettext_noop`. A value may be a date, a moment or another phrase.
+    """
+    return {"message": message, "values": {name: _stored(value) for name, value in values.items()}}
+
+
+def verbatim(text: str) -> Phrase:
+    """A person's own words, where a phrase is expected."""
+    return phrase("%(text)s", text=text)
+
+
+def say(stored: Mapping[str, Any]) -> str:
+    if "day" in stored:
+        return day(date.fromisoformat(stored["day"]))
+    if "moment" in stored:
+        return moment(datetime.fromisoformat(stored["moment"]))
+    values = {name: say(value) if isinstance(value, dict) else value for name, value in stored["values"].items()}
+    return gettext(stored["message"]) % values
+
+
+def _stored(value: object) -> object:
+    if isinstance(value, datetime):
+        return {"moment": value.isoformat()}
+    if isinstance(value, date):
+        return {"day": value.isoformat()}
+    return value if isinstance(value, int | float | dict) else str(value)

@@ -1,0 +1,1 @@
+from qcsite.settings import *  # noqa: F403
