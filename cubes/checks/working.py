@@ -1,0 +1,161 @@
+"""What every check returns: its clause, the substituted numbers, and a verdict that follows from them.
+
+The checks work in fractions, so a value exactly at a limit is judged as exactly that.
+"""
+
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+from typing import Any, Self
+
+from qcsite.core.figures import Number, figure, places_beside, plain, rounded
+from qcsite.core.refusal import Refusal
+from qcsite.core.words import Phrase
+from qcsite.core.words import gettext as _
+
+# The top of the Code's strength bands, in MPa.
+STRONGEST = 100
+STEEL_FACTOR = Fraction("0.87")
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    CRACK_CONTROL = "crack_control"
+    ENGINEER = "engineer"
+    FAIL = "fail"
+
+    @property
+    def label(self) -> str:
+        return {
+            "pass": _("Pass"),
+            "crack_control": _("Acceptable subject to crack-width control"),
+            "engineer": _("For the engineer to check"),
+            "fail": _("Fail"),
+        }[self]
+
+
+class Relation(StrEnum):
+    """How the value provided must stand to the value required."""
+
+    AT_LEAST = "≥"
+    OVER = ">"
+    AT_MOST = "≤"
+    UNDER = "<"
+
+
+_HOLDS = {"≥": operator.ge, ">": operator.gt, "≤": operator.le, "<": operator.lt}
+
+
+@dataclass(frozen=True)
+class Check:
+    name: Phrase
+    clause: str
+    working: tuple[str, ...]
+    provided: Decimal
+    relation: Relation
+    required: Decimal
+    unit: str
+    verdict: Verdict
+    note: Phrase | None = None
+
+    @property
+    def utilisation(self) -> Decimal | None:
+        """The share of the capacity or allowance that is used up: over 1 is a shortfall."""
+        if self.relation in (Relation.AT_LEAST, Relation.OVER):
+            return self.required / self.provided if self.provided else None
+        return self.provided / self.required if self.required else None
+
+    @property
+    def shown(self) -> dict[str, str]:
+        """The figures for a page, with enough places that none seems to be on the wrong side."""
+        places = 1 if max(self.provided, self.required) >= 100 else 2 if max(self.provided, self.required) >= 1 else 3
+        places = places_beside(self.provided, self.required, places=places)
+        while self.provided != self.required and rounded(self.provided, places) == rounded(self.required, places):
+            if places >= 9:
+                break
+            places += 1
+        return {
+            "provided": plain(rounded(self.provided, places)),
+            "required": plain(rounded(self.required, places)),
+            "utilisation": "" if self.utilisation is None else figure(self.utilisation, 1, places=2),
+        }
+
+    def as_json(self) -> dict[str, Any]:
+        return vars(self) | {"provided": str(self.provided), "required": str(self.required)}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        kinds = {"provided": Decimal, "required": Decimal, "relation": Relation, "verdict": Verdict, "working": tuple}
+        return cls(**{**stored, **{name: kind(stored[name]) for name, kind in kinds.items()}})
+
+
+def compare(
+    name: Phrase,
+    clause: str,
+    working: list[str],
+    provided: Fraction,
+    relation: Relation,
+    required: Fraction,
+    unit: str,
+    *,
+    met: Verdict = Verdict.PASS,
+    missed: Verdict = Verdict.FAIL,
+    note: Phrase | None = None,
+) -> Check:
+    verdict = met if _HOLDS[relation](provided, required) else missed
+    return Check(name, clause, tuple(working), decimal(provided), relation, decimal(required), unit, verdict, note)
+
+
+def worst(checks: list[Check]) -> Verdict:
+    return max((check.verdict for check in checks), key=list(Verdict).index)
+
+
+def decimal(value: Fraction) -> Decimal:
+    return Decimal(value.numerator) / value.denominator
+
+
+def root(value: Fraction) -> Fraction:
+    """Exact wherever the root is rational."""
+    return Fraction(Decimal(value.numerator * value.denominator).sqrt()) / value.denominator
+
+
+def written(template: str, **values: Fraction | int) -> str:
+    """A line of working, to five significant figures. It holds symbols only, so needs no translating."""
+    numbers = {name: decimal(Fraction(value)) for name, value in values.items()}
+    return template.format(**{name: plain(rounded(n, max(0, 4 - n.adjusted()))) for name, n in numbers.items()})
+
+
+def positive(field: str, value: Number) -> Fraction:
+    number = _finite(field, value)
+    if number <= 0:
+        raise Refusal(_("This must be over 0."), field)
+    return number
+
+
+def not_negative(field: str, value: Number) -> Fraction:
+    number = _finite(field, value)
+    if number < 0:
+        raise Refusal(_("This must be 0 or more."), field)
+    return number
+
+
+def cube_strength(fcu: Number) -> Fraction:
+    strength = _finite("fcu", fcu)
+    if not 0 < strength <= STRONGEST:
+        raise Refusal(_("The clause covers strengths over 0 and up to %(most)d MPa.") % {"most": STRONGEST}, "fcu")
+    return strength
+
+
+def by_band(fcu: Fraction, to_45: str, to_70: str, to_100: str) -> Fraction:
+    """The constant for the Code's three strength bands, each of which includes its top."""
+    return Fraction(to_45 if fcu <= 45 else to_70 if fcu <= 70 else to_100)
+
+
+def _finite(field: str, value: Number) -> Fraction:
+    try:
+        return Fraction(str(value))
+    except ValueError:
+        raise Refusal(_("Enter a number."), field) from None
