@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from statistics import linear_regression
 
 from maturity.rules.curves import Curve, Form, Point, least_squares
+from maturity.rules.functions import KELVIN
 from qcsite.core.figures import plain
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
@@ -14,7 +15,6 @@ from qcsite.core.words import gettext as _
 FEWEST_TEMPERATURES = 3
 # One more than the hyperbola's three parameters, or the fit would pass through any strengths at all.
 FEWEST_AGES = 4
-KELVIN = 273.15
 
 
 @dataclass(frozen=True)

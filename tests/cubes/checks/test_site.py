@@ -5,6 +5,7 @@ import pytest
 from cubes.checks.batching import Batch, batch
 from cubes.checks.couplers import coupler
 from cubes.checks.links import link_hooks
+from cubes.checks.supply import nearing_limit, supply
 from cubes.checks.working import worst
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import say
@@ -85,3 +86,23 @@ def test_two_bags_of_each_row_of_table_11_1a(strength, bag, expected):
 def test_a_batch_outside_the_table_is_refused(field, value, cause):
     with pytest.raises(Refusal, match=cause):
         batch(**{"strength": 20, "bag": 45, "bags": 1, "use": "slab"} | {field: value})
+
+
+@pytest.mark.parametrize(
+    ("certified", "quality_system", "remote", "volume", "flagged"),
+    [
+        (True, False, False, 5000, False),
+        (False, True, False, 49.9, False),
+        (False, True, False, 50, True),
+        (False, False, False, 10, True),
+        (False, True, True, 5000, False),
+        (False, False, True, 5000, True),
+    ],
+)
+def test_who_may_supply(certified, quality_system, remote, volume, flagged):
+    found = supply(certified=certified, quality_system=quality_system, remote=remote, project_volume=volume)
+    assert found.flagged is flagged
+
+
+def test_the_warning_comes_before_fifty_cubic_metres():
+    assert [nearing_limit(volume) for volume in (39.9, 40, 49.9, 50)] == [False, True, True, False]
