@@ -25,7 +25,8 @@ EARLY_INTERVAL_MIN, LATER_INTERVAL_MIN, GRACE_MIN = 30, 60, 1
 LONGEST_BRIDGED_H = 3
 
 # Ages and temperatures are decimals held in floats: 32.6 − 20.1 must be 12.5, and no more.
-_DUST = 1e-9
+_PLACES = 9
+_DUST = 10**-_PLACES
 
 
 class Cause(StrEnum):
@@ -73,6 +74,13 @@ class History:
         index = bisect_right(self.points, age_h, key=lambda point: point.age_h)
         return self.points[index - 1] if index else None
 
+    def until(self, age_h: float) -> "History":
+        return History(
+            [point for point in self.points if point.age_h <= age_h],
+            [fault for fault in self.faults if fault.age_h <= age_h],
+            [gap for gap in self.gaps if gap.end_h <= age_h],
+        )
+
 
 def hours_between(start: datetime, end: datetime) -> float:
     return (end - start).total_seconds() / 3600
@@ -99,6 +107,7 @@ def history(
     faults: list[Fault] = []
     gaps: list[Gap] = []
     last = None
+    maturity = 0.0
     for at, celsius in readings:
         age_h = hours_between(cast, at)
         if age_h < 0:
@@ -108,11 +117,9 @@ def history(
         if cause := _fault(age_h, celsius, last):
             faults.append(Fault(age_h, celsius, cause))
             continue
-        maturity = 0.0
         if last:
             hours = age_h - last.age_h
             ends = min(last.celsius, MOST_CREDITED), min(celsius, MOST_CREDITED)
-            maturity = last.maturity
             if hours <= longest_interval_h(last.age_h) + _DUST:
                 maturity += function.rate(sum(ends) / 2) * hours
             elif hours <= LONGEST_BRIDGED_H + _DUST:
@@ -120,7 +127,7 @@ def history(
                 gaps.append(Gap(last.age_h, age_h, bridged=True))
             else:
                 gaps.append(Gap(last.age_h, age_h, bridged=False))
-        last = Point(age_h, celsius, maturity)
+        last = Point(age_h, celsius, round(maturity, _PLACES))
         points.append(last)
     return History(points, faults, gaps)
 

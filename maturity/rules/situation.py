@@ -1,0 +1,109 @@
+"""The facts that an element is judged on."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from maturity.rules.curves import Curve
+from maturity.rules.forecast import Forecast, forecast, slowest
+from maturity.rules.functions import MaturityFunction
+from maturity.rules.history import Point
+from maturity.rules.stages import Stage
+from maturity.rules.striking import Estimate, estimate, last_to_arrive
+from maturity.rules.summary import Summary
+from qcsite.core.words import Phrase
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A sensor that counts: in the element's concrete, and not set aside."""
+
+    name: str
+    summary: Summary
+
+
+@dataclass(frozen=True)
+class Test:
+    """Strength found by crushing: site-cured cubes, cores, or the pour's 28-day results.
+
+    One that is not `sound` (a lone cube, a pair too far apart, rejected cores, a failed pour) can show weakness,
+    but never strength.
+    """
+
+    what: Phrase
+    at: datetime
+    strength: Decimal
+    sound: bool = True
+
+
+@dataclass(frozen=True)
+class Situation:
+    stage: Stage
+    required: Decimal | None
+    cast: datetime
+    blended: bool
+    stated_period_h: Decimal | None = None
+    cold_declared: bool = False
+    first_cold_h: float | None = None
+    gauges: tuple[Gauge, ...] = ()
+    tests: tuple[Test, ...] = ()
+    function: MaturityFunction | None = None
+    curve: Curve | None = None
+    # Why the calibration or the apparatus may not support a permit.
+    obstacles: tuple[Phrase, ...] = ()
+
+    def time_at(self, age_h: float | Decimal) -> datetime:
+        return self.cast + timedelta(seconds=round(age_h * 3600))
+
+    @property
+    def unread(self) -> list[Gauge]:
+        return [gauge for gauge in self.gauges if not gauge.summary.last]
+
+    @property
+    def arrival(self) -> Point | None:
+        """The reading at which the last sensor got there."""
+        if self.required is None:
+            return None
+        return last_to_arrive(gauge.summary.arrival(self.required) for gauge in self.gauges)
+
+    @property
+    def governing(self) -> Gauge | None:
+        """The last sensor to get there; until all have, the weakest of those that have not."""
+        required = self.required
+        if self.unread or not self.gauges:
+            return next(iter(self.unread), None)
+        if required is None:
+            return min(self.gauges, key=self._standing)
+        if arrival := self.arrival:
+            tied = [g for g in self.gauges if (own := g.summary.arrival(required)) and own.age_h == arrival.age_h]
+            return min(tied, key=self._standing)
+        return min((gauge for gauge in self.gauges if not gauge.summary.arrival(required)), key=self._standing)
+
+    def estimate_at(self, point: Point | None) -> Estimate | None:
+        return estimate(point, self.curve, self.blended) if point and self.curve else None
+
+    @property
+    def latest(self) -> Estimate | None:
+        """The governing sensor's strength at its last good reading."""
+        governing = self.governing
+        return self.estimate_at(governing.summary.last) if governing else None
+
+    @property
+    def forecast(self) -> Forecast | None:
+        if self.required is None or not (self.curve and self.function):
+            return None
+        forecasts = []
+        for gauge in self.gauges:
+            summary = gauge.summary
+            if summary.arrival(self.required):
+                continue
+            if not (summary.last and summary.outlook):
+                return None
+            forecasts.append(
+                forecast(summary.last, summary.outlook, self.function, self.curve, self.blended, self.required)
+            )
+        return slowest(forecasts) if forecasts else None
+
+    def _standing(self, gauge: Gauge) -> tuple[Decimal, float]:
+        now = self.estimate_at(gauge.summary.last)
+        return (now.corrected or Decimal(0), now.maturity) if now else (Decimal(0), 0.0)
