@@ -23,6 +23,8 @@ from cubes.rules.strength import SCALE
 
 _DIGITS = re.compile(r"\d+")
 
+Clock = time | None
+
 
 class Verdict(StrEnum):
     PASS = "pass"
@@ -43,9 +45,10 @@ class Entry(NamedTuple):
 
     number: str
     cast: date
-    time: time | None = None
+    time: Clock = None
     cubes: tuple[int, ...] = ()
     stated: int | None = None
+    mix: str = ""
 
 
 class Group(NamedTuple):
@@ -119,10 +122,13 @@ class Judgement:
     counted: int
 
 
-def order_key(cast: date, taken: time | None, number: str) -> str:
-    """Policy: casting date, sampling time (none first), then number with its digits as numbers."""
+def order_key(cast: date, taken: Clock, number: str, mix: str = "") -> str:
+    """Policy: casting date, sampling time (none first), then number with its digits as numbers.
+
+    The mix only parts pooled samples that share all three, so that the order of entry never does.
+    """
     clock = "-" if taken is None else taken.isoformat("seconds")
-    return f"{cast.isoformat()}{clock}{_DIGITS.sub(_as_number, number.casefold())}\0{number}"
+    return f"{cast.isoformat()}{clock}{_DIGITS.sub(_as_number, number.casefold())}\0{number}\0{mix}"
 
 
 def _as_number(digits: re.Match[str]) -> str:
@@ -131,7 +137,7 @@ def _as_number(digits: re.Match[str]) -> str:
 
 
 def in_order(entries: Iterable[Entry]) -> list[Entry]:
-    return sorted(entries, key=lambda entry: order_key(entry.cast, entry.time, entry.number))
+    return sorted(entries, key=lambda entry: order_key(entry.cast, entry.time, entry.number, entry.mix))
 
 
 def result_of(entry: Entry) -> int | None:
