@@ -1,0 +1,45 @@
+"""A table as its file holds it, before anything is made of it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, time
+from itertools import islice
+
+from qcsite.core.words import gettext as _
+
+Cell = str | float | datetime | date | time
+Row = tuple[int, list[Cell]]
+
+
+class Sheet(ABC):
+    name = ""
+    hidden = False
+    delimiter = ""
+    encoding = ""
+    # Rows that hold anything. It is known before they are loaded, so that a file over a limit is refused at once.
+    row_count = 0
+
+    @abstractmethod
+    def rows(self, fill_merged: bool = True) -> Iterator[Row]:
+        """Each row that holds anything, with the number that a spreadsheet shows beside it. Rows differ in length."""
+
+    def head(self, count: int) -> list[Row]:
+        return list(islice(self.rows(), count))
+
+
+def at(cells: Sequence[Cell], index: int) -> Cell:
+    return cells[index] if index < len(cells) else ""
+
+
+def column_letter(index: int) -> str:
+    before, last = divmod(index, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def place(sheet: str, row: int, column: int | None = None) -> str:
+    parts = {"sheet": sheet, "row": row, "column": column_letter(column or 0)}
+    if column is None:
+        return (_("sheet “%(sheet)s”, row %(row)d") if sheet else _("row %(row)d")) % parts
+    if sheet:
+        return _("sheet “%(sheet)s”, row %(row)d, column %(column)s") % parts
+    return _("row %(row)d, column %(column)s") % parts

@@ -1,0 +1,94 @@
+"""Looks an .xlsx over before it is loaded: a few kilobytes can describe a sheet that would fill the memory."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from zipfile import ZipFile
+
+from defusedxml.ElementTree import fromstring
+
+from qcsite.core.reading.limits import MEGABYTE, MOST_COLUMNS, too_wide
+from qcsite.core.reading.sheets import place
+from qcsite.core.refusal import Refusal
+from qcsite.core.words import gettext as _
+
+# A sheet is loaded as a full rectangle. Past this many cells, it must not be mostly empty.
+_MOST_SPARSE_CELLS = 4_000_000
+_MOST_INDEX_BYTES = 5 * MEGABYTE
+# A cell that only has a format closes itself, or is closed at once, and does not match.
+_FILLED = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"[^<>/]{0,200}><(?!/)')
+_ERROR = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"[^<>]{0,200} t="e"[^<>]{0,200}>(?:<f[^<]*(?:</f>)?)?<v>(#[^<]{1,20})<')
+
+
+@dataclass
+class Survey:
+    name: str
+    hidden: bool
+    row_count: int = 0
+    # calamine gives #DIV/0! and its like as empty cells, which would pass for results still to come.
+    errors: dict[int, dict[int, str]] = field(default_factory=dict)
+
+
+def survey(archive: ZipFile) -> list[Survey]:
+    parts = {name.lower(): name for name in archive.namelist()}
+
+    def index(name: str, tag: str) -> list[dict[str, str]]:
+        with archive.open(parts[name]) as part:
+            elements = fromstring(part.read(_MOST_INDEX_BYTES)).iterfind(f".//{{*}}{tag}")
+        return [{key.rpartition("}")[2]: value for key, value in element.items()} for element in elements]
+
+    targets = {link["Id"]: link["Target"].lower() for link in index("xl/_rels/workbook.xml.rels", "Relationship")}
+    sheets = []
+    for entry in index("xl/workbook.xml", "sheet"):
+        target = targets.pop(entry.get("id", ""), "")
+        if part := parts.get(target[1:] if target.startswith("/") else f"xl/{target}"):
+            sheet = Survey(entry["name"], entry.get("state", "visible") != "visible")
+            _measure(sheet, _pieces(archive, part))
+            sheets.append(sheet)
+    return sheets
+
+
+def _pieces(archive: ZipFile, name: str) -> Iterator[bytes]:
+    """The sheet's XML, cut between rows."""
+    rest = b""
+    with archive.open(name) as part:
+        while more := part.read(2 * MEGABYTE):
+            piece, cut, rest = (rest + more).rpartition(b"row>")
+            if not cut:
+                piece, rest = rest, b""
+            yield piece
+    yield rest
+
+
+def _measure(sheet: Survey, pieces: Iterator[bytes]) -> None:
+    filled = last_row = last_column = 0
+    for piece in pieces:
+        cells = _FILLED.findall(piece)
+        if not cells:
+            continue
+        rows = {row for _column, row in cells}
+        filled += len(cells)
+        sheet.row_count += len(rows)
+        last_row = max(last_row, *map(int, rows))
+        widest = max({column for column, _row in cells}, key=_column_index)
+        last_column = max(last_column, _column_index(widest))
+        if last_column >= MOST_COLUMNS:
+            raise too_wide(place(sheet.name, next(int(row) for column, row in cells if column == widest), last_column))
+        if b' t="e"' in piece:
+            for column, row, error in _ERROR.findall(piece):
+                sheet.errors.setdefault(int(row), {})[_column_index(column)] = error.decode("ascii", "replace")
+    if last_row * (last_column + 1) > max(_MOST_SPARSE_CELLS, 4 * filled):
+        raise Refusal(
+            _(
+                "There is a stray cell far from the rest of the table (it reaches %(place)s). "
+                "Delete the rows and columns beyond the table, and save the workbook again."
+            )
+            % {"place": place(sheet.name, last_row, last_column)}
+        )
+
+
+def _column_index(letters: bytes) -> int:
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - ord("A") + 1
+    return number - 1
