@@ -1,0 +1,1 @@
+"""Reads temperature loggers' exports by their structure, whoever made them. No Django."""

@@ -1,0 +1,176 @@
+"""Finds the table of readings in a sheet, among its titles, settings and summaries."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+
+from maturity.loggers import headings
+from qcsite.core.reading.cells import Unreadable, fold, is_missing, quantity, text
+from qcsite.core.reading.dates import days_by_order, split_moment
+from qcsite.core.reading.sheets import Cell, Row, Sheet, at
+
+EMPTY, MISSING, NUMBER, DATE, TIME, WORDS = " ", "-", "n", "d", "t", "w"
+
+_ROWS_SEARCHED = 1000
+_CELLS_SEARCHED = 40
+_MOST_HEADING_ROWS = 8
+_ROWS_SAMPLED = 200
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    preamble: list[Row]
+    heading_rows: list[list[Cell]]
+    sample: list[Row]
+    # Rows above the table that look like readings of another.
+    passed_over: list[int]
+
+    @property
+    def width(self) -> int:
+        return max(map(len, [*self.heading_rows, *(cells for _number, cells in self.sample)]))
+
+    def heading_parts(self, column: int) -> list[str]:
+        cells = (at(row, column) for row in self.heading_rows)
+        parts = (" ".join(cell.split()) if isinstance(cell, str) else text(cell) for cell in cells)
+        return list(dict.fromkeys(part for part in parts if part.strip("-=_")))
+
+    def listed_unit(self, column: int) -> str:
+        """The column's entry in the row of units, if there is such a row."""
+        for row in self.heading_rows[1:]:
+            if any(headings.is_unit(words) and headings.degrees_in(words) for words in map(fold, row)):
+                return fold(at(row, column)).strip("-")
+        return ""
+
+    def cells(self, column: int) -> list[Cell]:
+        return [at(cells, column) for _number, cells in self.sample]
+
+    def notes(self) -> list[str]:
+        """The preamble's lines, folded."""
+        return [" ".join(dict.fromkeys(filter(None, map(fold, cells)))) for _number, cells in self.preamble]
+
+
+@lru_cache(maxsize=4096)
+def kind_of(cell: Cell) -> str:
+    """Serial and epoch dates are numbers here: only their column can tell them from a counter."""
+    if isinstance(cell, float):
+        return NUMBER
+    if is_missing(cell):
+        return MISSING if text(cell) else EMPTY
+    try:
+        quantity(cell, ".")
+    except Unreadable:
+        spelled, clock = split_moment(cell)
+        if days_by_order(spelled):
+            return DATE
+        hours, colon, rest = text(cell).partition(":")
+        return TIME if (clock and not spelled) or (colon and hours.isdigit() and rest[:2].isdigit()) else WORDS
+    return NUMBER
+
+
+def find_table(sheet: Sheet) -> Table | None:
+    """The table is the longest run of rows that start alike and hold a time and a number, or two numbers."""
+    rows = sheet.head(_ROWS_SEARCHED)
+    shapes = ["".join(map(kind_of, cells[:_CELLS_SEARCHED])) for _number, cells in rows]
+    runs: dict[tuple[int, str], list[int]] = {}
+    section, heading = 0, None
+    for index, ((_number, cells), shape) in enumerate(zip(rows, shapes, strict=True)):
+        if is_heading(cells):
+            section, heading = section + (cells != heading), cells
+        elif start := _start_of(shape):
+            runs.setdefault((section, start), []).append(index)
+    if not runs:
+        return None
+    best = max(runs, key=lambda key: (len(runs[key]), DATE in key[1], key[0]))
+    first = runs[best][0]
+    # A date may be given only on each day's first row, or a label only on the first of all.
+    while first and _leads(shapes[first - 1], shapes[first]):
+        first -= 1
+    above = [index for index in range(first) if not shapes[index].lstrip(NUMBER + EMPTY).startswith((DATE, TIME))]
+    sample = [row for row in rows[first : first + _ROWS_SAMPLED] if not is_heading(row[1])]
+    chosen = _heading_rows([rows[index] for index in above[-2 * _MOST_HEADING_ROWS :]], sample)
+    numbers = {number for number, _cells in chosen}
+    others = [run for key, run in runs.items() if key[0] < best[0] and key[1] == best[1] and len(run) > 2]
+    return Table(
+        sheet,
+        preamble=[row for row in rows[:first] if row[0] not in numbers],
+        heading_rows=_spread([cells for _number, cells in chosen]),
+        sample=sample,
+        passed_over=[rows[run[0]][0] for run in others],
+    )
+
+
+def is_heading(cells: list[Cell]) -> bool:
+    """Beyond doubt: one cell says only "Time" or the like, and none is a time."""
+    start = cells[:_CELLS_SEARCHED]
+    kinds = [kind_of(cell) for cell in start]
+    if DATE in kinds or TIME in kinds or len(kinds) - kinds.count(EMPTY) < 2:
+        return False
+    return any(kind == WORDS and headings.ONLY_TIME.fullmatch(fold(c)) for c, kind in zip(start, kinds, strict=True))
+
+
+def _start_of(shape: str) -> str:
+    """A reading's cells up to its time, by kind; nothing if the row is no reading."""
+    timed = [index for index, kind in enumerate(shape) if kind in (DATE, TIME)]
+    if timed:
+        return shape[: timed[0] + 1] if NUMBER in shape or MISSING in shape else ""
+    return shape[: shape.index(NUMBER) + 1] if shape.count(NUMBER) > 1 else ""
+
+
+def _leads(earlier: str, later: str) -> bool:
+    filled = [(a, b) for a, b in zip(earlier, later, strict=False) if b != EMPTY]
+    return bool(_start_of(earlier)) and len(filled) > 1 and all(a == b for a, b in filled) and TIME in later
+
+
+def _heading_rows(above: list[Row], sample: list[Row]) -> list[Row]:
+    counts = Counter((column, kind_of(cell)) for _number, cells in sample[:20] for column, cell in enumerate(cells))
+    numeric = sorted(column for column, kind in counts if kind in (NUMBER, MISSING))
+    timed = [column for column, kind in counts if kind in (DATE, TIME)] or numeric[:1]
+    values = [column for column in numeric if column not in timed] or numeric
+
+    def names_time(cells: list[Cell]) -> bool:
+        named = any(headings.TIME.search(fold(at(cells, column))) for column in timed)
+        return named and len(set(cells)) > 1 and not any(kind_of(cell) in (DATE, TIME) for cell in cells)
+
+    def names_values(cells: list[Cell]) -> bool:
+        is_title = len(cells) > 1 and len(set(cells)) == 1
+        return not is_title and any(kind_of(at(cells, column)) in (WORDS, NUMBER) for column in values)
+
+    def is_wordy(cells: list[Cell]) -> bool:
+        return names_values(cells) and not fold(cells[0]).endswith((":", "=")) and kind_of(cells[-1]) == WORDS
+
+    near = range(len(above) - 1, max(-1, len(above) - 1 - _MOST_HEADING_ROWS), -1)
+    top = next((i for i in near if names_time(above[i][1])), None)
+    if top is None:
+        top = next((i for i in near[:3] if is_wordy(above[i][1]) or is_heading(above[i][1])), None)
+        if top is None:
+            return []
+        while top and headings.is_unit(fold(at(above[top][1], values[-1]))) and is_wordy(above[top - 1][1]):
+            top -= 1
+    bare = not names_values(above[top][1])
+    while top and above[top - 1][0] == above[top][0] - 1 and names_values(cells := above[top - 1][1]):
+        repeats_time = any(fold(at(cells, column)) == fold(at(above[top][1], column)) for column in timed)
+        is_group = not any(text(cell) for cell in cells[: timed[0] + 1])
+        if not (repeats_time or is_group or (names_time(cells) and is_heading(cells))):
+            break
+        top -= 1
+    labelled = [
+        (number, cells)
+        for number, cells in above[:top]
+        if (bare or len(values) > 1) and len(cells) > values[-1] and headings.ROW_LABEL.fullmatch(fold(cells[0]))
+    ]
+    under = [row for row in above[top + 1 :] if names_values(row[1])]
+    return [(number, ["", *cells[1:]]) for number, cells in labelled] + [above[top], *under]
+
+
+def _spread(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """In text, a heading that was merged over several columns is left in the first of them."""
+    if len(rows) < 2:
+        return rows
+    top, under = list(rows[0]), rows[1]
+    top += [""] * (len(under) - len(top))
+    for column in range(1, len(under)):
+        over_words = text(under[column]) and text(under[column - 1])
+        if over_words and not text(top[column]) and not headings.TIME.search(fold(top[column - 1])):
+            top[column] = top[column - 1]
+    return [top, *rows[1:]]
