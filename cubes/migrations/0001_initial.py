@@ -1,0 +1,538 @@
+import django.core.validators
+import django.db.models.deletion
+import django.db.models.functions.text
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("core", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Mix",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("code", models.CharField(max_length=100, verbose_name="mix ID")),
+                (
+                    "grade",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(5),
+                            django.core.validators.MaxValueValidator(150),
+                        ],
+                        verbose_name="grade (MPa)",
+                    ),
+                ),
+                (
+                    "largest_aggregate",
+                    models.PositiveSmallIntegerField(
+                        default=20,
+                        validators=[
+                            django.core.validators.MinValueValidator(2),
+                            django.core.validators.MaxValueValidator(150),
+                        ],
+                        verbose_name="largest aggregate (mm)",
+                    ),
+                ),
+                (
+                    "cube_size",
+                    models.PositiveSmallIntegerField(
+                        choices=[(100, "100 mm"), (150, "150 mm")], default=100, verbose_name="cube size"
+                    ),
+                ),
+                (
+                    "binder",
+                    models.CharField(
+                        choices=[
+                            ("portland", "Portland cement only"),
+                            ("pfa", "With pfa"),
+                            ("ggbs", "With ggbs"),
+                            ("unstated", "Not stated"),
+                        ],
+                        default="unstated",
+                        max_length=8,
+                        verbose_name="binder",
+                    ),
+                ),
+                ("plant", models.CharField(blank=True, max_length=200, verbose_name="plant")),
+                (
+                    "proportions",
+                    models.TextField(
+                        blank=True,
+                        help_text="Or the reference of the approved mix design.",
+                        verbose_name="materials and proportions",
+                    ),
+                ),
+                ("revision", models.PositiveIntegerField(default=1, verbose_name="revision")),
+                (
+                    "early_age",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(23),
+                        ],
+                        verbose_name="age of early cubes (days)",
+                    ),
+                ),
+                (
+                    "early_cubes",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        help_text="Made with each sample, beside its two 28-day cubes.",
+                        validators=[django.core.validators.MaxValueValidator(6)],
+                        verbose_name="early cubes in the usual set",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="mixes",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "mix",
+                "ordering": ["grade", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Pour",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("mix_revision", models.PositiveIntegerField(default=1, verbose_name="mix revision")),
+                ("reference", models.CharField(blank=True, max_length=100, verbose_name="pour reference")),
+                ("cast_on", models.DateField(verbose_name="date cast")),
+                ("started_at", models.DateTimeField(blank=True, null=True, verbose_name="start of placing")),
+                ("ended_at", models.DateTimeField(blank=True, null=True, verbose_name="end of placing")),
+                ("location", models.CharField(max_length=300, verbose_name="location")),
+                (
+                    "element_type",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("slab", "Slab"),
+                            ("beam", "Beam"),
+                            ("wall", "Wall, other than a shear wall"),
+                            ("stair", "Stair"),
+                            ("column", "Column"),
+                            ("shear_wall", "Shear wall"),
+                            ("transfer", "Transfer structure"),
+                            ("cantilever", "Cantilever over 3 m"),
+                            ("mast", "Mast"),
+                            ("prestressed", "Prestressed element"),
+                            ("critical", "Other critical element"),
+                            ("raft", "Solid raft"),
+                            ("pile_cap", "Pile cap or caisson cap"),
+                            ("mass_wall", "Mass concrete retaining wall"),
+                            ("other", "Other structural concrete"),
+                            ("non_structural", "Blinding or other non-structural concrete"),
+                        ],
+                        max_length=14,
+                        verbose_name="element type",
+                    ),
+                ),
+                (
+                    "volume",
+                    models.DecimalField(
+                        blank=True, decimal_places=2, max_digits=8, null=True, verbose_name="volume (m³)"
+                    ),
+                ),
+                ("batches", models.PositiveIntegerField(blank=True, null=True, verbose_name="batches")),
+                ("stop_reason", models.TextField(blank=True, verbose_name="reason for concreting during a stop")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "mix",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pours",
+                        to="cubes.mix",
+                        verbose_name="mix",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pours",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "pour",
+            },
+        ),
+        migrations.CreateModel(
+            name="Sample",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.CharField(max_length=100, verbose_name="sample number")),
+                ("cast_on", models.DateField(verbose_name="date cast")),
+                ("taken_at", models.TimeField(blank=True, null=True, verbose_name="time")),
+                (
+                    "cube_size",
+                    models.PositiveSmallIntegerField(
+                        choices=[(100, "100 mm"), (150, "150 mm")], verbose_name="cube size"
+                    ),
+                ),
+                ("ticket", models.CharField(blank=True, max_length=100, verbose_name="delivery ticket")),
+                ("slump", models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="slump (mm)")),
+                (
+                    "temperature",
+                    models.DecimalField(
+                        blank=True, decimal_places=1, max_digits=4, null=True, verbose_name="temperature (°C)"
+                    ),
+                ),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                ("order_key", models.TextField(default="")),
+                ("cube_a", models.BigIntegerField(null=True)),
+                ("cube_b", models.BigIntegerField(null=True)),
+                ("stated", models.BigIntegerField(null=True)),
+                ("test_age", models.SmallIntegerField(null=True)),
+                ("cube_lost", models.BooleanField(default=False)),
+                ("result", models.BigIntegerField(null=True)),
+                ("counted", models.BooleanField(default=False)),
+                ("criterion", models.CharField(default="", max_length=2)),
+                (
+                    "verdict",
+                    models.CharField(
+                        choices=[
+                            ("pass", "Pass"),
+                            ("fail", "Fail"),
+                            ("pending", "Pending"),
+                            ("disregarded", "Disregarded"),
+                        ],
+                        default="pending",
+                        max_length=11,
+                    ),
+                ),
+                ("reasons", models.CharField(default="", max_length=40)),
+                ("weak_lone_cube", models.BooleanField(default=False)),
+                ("group_size", models.PositiveSmallIntegerField(default=0)),
+                ("mean4", models.FloatField(null=True)),
+                ("group_failed", models.BooleanField(default=False)),
+                ("group_sensitive", models.BooleanField(default=False)),
+                ("mean40", models.FloatField(null=True)),
+                ("sd40", models.FloatField(null=True)),
+                ("over_stop", models.BooleanField(default=False)),
+                ("crosses_stop", models.BooleanField(default=False)),
+                (
+                    "group_first",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.sample",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="samples",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="samples",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "set_first",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.sample",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "sample",
+            },
+        ),
+        migrations.CreateModel(
+            name="Cube",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("mark", models.CharField(max_length=150, verbose_name="mark")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("compliance", "Compliance"),
+                            ("early", "Early strength"),
+                            ("striking", "Site-cured, for striking"),
+                            ("transfer", "Prestress transfer"),
+                            ("calibration", "Maturity calibration"),
+                            ("other", "Other"),
+                        ],
+                        max_length=11,
+                        verbose_name="purpose",
+                    ),
+                ),
+                ("age", models.PositiveSmallIntegerField(verbose_name="age (days)")),
+                ("due_on", models.DateField(verbose_name="due")),
+                ("is_pair_mean", models.BooleanField(default=False, verbose_name="mean of a pair")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("awaited", "Awaited"),
+                            ("tested", "Tested"),
+                            ("void", "Voided"),
+                            ("lost", "Lost"),
+                            ("damaged", "Damaged"),
+                        ],
+                        default="awaited",
+                        max_length=7,
+                        verbose_name="status",
+                    ),
+                ),
+                ("tested_on", models.DateField(blank=True, null=True, verbose_name="date tested")),
+                ("tested_time", models.TimeField(blank=True, null=True, verbose_name="time tested")),
+                (
+                    "strength",
+                    models.DecimalField(
+                        blank=True, decimal_places=6, max_digits=9, null=True, verbose_name="strength (MPa)"
+                    ),
+                ),
+                (
+                    "load",
+                    models.DecimalField(
+                        blank=True, decimal_places=3, max_digits=8, null=True, verbose_name="load (kN)"
+                    ),
+                ),
+                (
+                    "mass",
+                    models.DecimalField(blank=True, decimal_places=1, max_digits=7, null=True, verbose_name="mass (g)"),
+                ),
+                (
+                    "report_number",
+                    models.CharField(blank=True, max_length=100, verbose_name="laboratory report number"),
+                ),
+                ("remarks", models.TextField(blank=True, verbose_name="remarks")),
+                ("entered_at", models.DateTimeField(null=True, verbose_name="entered at")),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "sample",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="cubes",
+                        to="cubes.sample",
+                        verbose_name="sample",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "cube",
+            },
+        ),
+        migrations.CreateModel(
+            name="Series",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("grade", models.PositiveSmallIntegerField(verbose_name="grade (MPa)")),
+                (
+                    "cube_size",
+                    models.PositiveSmallIntegerField(
+                        choices=[(100, "100 mm"), (150, "150 mm")], verbose_name="cube size"
+                    ),
+                ),
+                ("start", models.CharField(default="C1", max_length=2, verbose_name="starting criterion")),
+                (
+                    "earlier_sd",
+                    models.DecimalField(
+                        decimal_places=3, max_digits=6, null=True, verbose_name="SD of earlier production (MPa)"
+                    ),
+                ),
+                ("earlier_source", models.TextField(blank=True, verbose_name="source of that figure")),
+                ("resumed_after", models.TextField(blank=True, verbose_name="resumed after")),
+                ("resumed_while_over", models.BooleanField(default=False, verbose_name="resumed while over the limit")),
+                ("counted", models.PositiveIntegerField(default=0)),
+                ("failed", models.PositiveIntegerField(default=0)),
+                ("latest", models.JSONField(default=list)),
+                ("stored_changes", models.JSONField(default=list)),
+                ("judgements", models.PositiveIntegerField(default=0)),
+                (
+                    "mix",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="series",
+                        to="cubes.mix",
+                        verbose_name="mix",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="series",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "stopped_by",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.sample"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "series",
+                "ordering": ["grade", "cube_size", "mix__code"],
+            },
+        ),
+        migrations.AddField(
+            model_name="sample",
+            name="series",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="samples",
+                to="cubes.series",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Supplier",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="suppliers",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "supplier",
+                "ordering": ["name"],
+            },
+        ),
+        migrations.AddField(
+            model_name="mix",
+            name="supplier",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="mixes",
+                to="cubes.supplier",
+                verbose_name="supplier",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="pour",
+            index=models.Index(
+                condition=models.Q(("withdrawn", False)), fields=["project", "cast_on"], name="pours_by_day"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="pour",
+            index=models.Index(fields=["mix", "cast_on"], name="pours_of_mix"),
+        ),
+        migrations.AddIndex(
+            model_name="cube",
+            index=models.Index(fields=["project", "status", "due_on"], name="cubes_due"),
+        ),
+        migrations.AddConstraint(
+            model_name="cube",
+            constraint=models.UniqueConstraint(
+                models.F("project"),
+                django.db.models.functions.text.Upper("mark"),
+                condition=models.Q(("withdrawn", False)),
+                name="one_cube_per_mark",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="series",
+            constraint=models.UniqueConstraint(fields=("mix", "grade", "cube_size"), name="one_series_per_mix"),
+        ),
+        migrations.AddConstraint(
+            model_name="series",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("mix", None)), fields=("project", "grade", "cube_size"), name="one_series_per_grade"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(fields=["series", "order_key"], name="series_order"),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(
+                condition=models.Q(("withdrawn", False)), fields=["project", "order_key"], name="register_order"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(fields=["series", "verdict"], name="series_verdicts"),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(
+                condition=models.Q(("group_failed", True)), fields=["series", "order_key"], name="failed_groups"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="sample",
+            index=models.Index(
+                condition=models.Q(("over_stop", True)), fields=["series", "order_key"], name="sets_over_stop"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="supplier",
+            constraint=models.UniqueConstraint(fields=("project", "name"), name="one_supplier_per_name"),
+        ),
+        migrations.AddConstraint(
+            model_name="mix",
+            constraint=models.UniqueConstraint(fields=("project", "code", "grade"), name="one_mix_per_code"),
+        ),
+    ]

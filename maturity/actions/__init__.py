@@ -1,0 +1,1 @@
+"""The only writers: each checks the role, writes, judges again and audits, in one transaction."""

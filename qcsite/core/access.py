@@ -1,0 +1,95 @@
+"""Who may see and do what."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from django_htmx.middleware import HtmxDetails
+
+from qcsite.core.models import Membership, Project, Role, User
+from qcsite.core.refusal import Refusal
+
+P = ParamSpec("P")
+
+
+class Request(HttpRequest):
+    """A signed-in request. `project` and `role` are set inside a `project_view`."""
+
+    user: User
+    htmx: HtmxDetails
+    project: Project
+    role: Role
+
+
+def projects_of(user: User) -> QuerySet[Project]:
+    return Project.objects.all() if user.is_administrator else Project.objects.filter(memberships__user=user)
+
+
+def role_in(user: User, project: Project) -> Role | None:
+    """An administrator reads every project, and writes only where they have been given a role."""
+    if not user.is_active:
+        return None
+    role = Membership.objects.filter(user=user, project=project).values_list("role", flat=True).first()
+    return Role(role) if role else Role.VIEWER if user.is_administrator else None
+
+
+def require(user: User, project: Project, needed: Role) -> None:
+    _check(role_in(user, project), needed)
+
+
+def _check(role: Role | None, needed: Role) -> None:
+    if role is None or not role.covers(needed):
+        raise PermissionDenied(_("This needs the role %(role)s on the project.") % {"role": needed.label})
+
+
+def project_by_code(code: str) -> Project:
+    """For commands."""
+    if project := Project.objects.filter(code__iexact=code.strip()).first():
+        return project
+    known = ", ".join(Project.objects.values_list("code", flat=True)) or _("none yet")
+    raise Refusal(_("No project has the code %(code)s. Projects: %(known)s.") % {"code": code, "known": known})
+
+
+def project_view(
+    needed: Role = Role.VIEWER,
+) -> Callable[[Callable[Concatenate[Request, Project, P], HttpResponseBase]], Callable[..., HttpResponseBase]]:
+    """Turns the URL's `project_id` into the project. It is a 404 to outsiders and a 403 to a lower role."""
+
+    def decorate(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+        @wraps(view)
+        def guarded(request: Request, project_id: int, **kwargs: Any) -> HttpResponseBase:
+            project = get_object_or_404(Project, pk=project_id)
+            role = role_in(request.user, project)
+            if role is None:
+                raise Http404
+            request.project, request.role = project, role
+            _check(role, needed)
+            return view(request, project, **kwargs)
+
+        return guarded
+
+    return decorate
+
+
+def administrator_view(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+    @wraps(view)
+    def guarded(request: Request, **kwargs: Any) -> HttpResponseBase:
+        if not request.user.is_administrator:
+            raise PermissionDenied(_("Only an administrator can do this."))
+        return view(request, **kwargs)
+
+    return guarded
+
+
+def context(request: HttpRequest) -> dict[str, Any]:
+    """Gives templates `project`, and `can.technician`, `can.engineer` and `can.qa`."""
+    role: Role | None = getattr(request, "role", None)
+    if role is None:
+        return {}
+    return {"project": getattr(request, "project", None), "role": role, "can": {r.value: role.covers(r) for r in Role}}

@@ -1,0 +1,18 @@
+from collections.abc import Iterable
+
+from qcsite.core import clock
+from qcsite.core.models import Notice, Project, Role, User
+from qcsite.core.words import Phrase
+
+
+def members(project: Project, role: Role = Role.VIEWER) -> list[User]:
+    """The project's people in that role or above."""
+    people = User.objects.filter(is_active=True, memberships__project=project, memberships__role__in=role.and_above())
+    return list(people)
+
+
+def tell(project: Project, people: Iterable[User], key: str, text: Phrase, url: str) -> None:
+    """Puts a notice in each person's inbox, once for each `key`."""
+    now = clock.now()
+    notices = [Notice(user=user, project=project, key=key, text=text, url=url, created_at=now) for user in people]
+    Notice.objects.bulk_create(notices, ignore_conflicts=True)

@@ -1,0 +1,1 @@
+"""A made-up tower, dated back from today and built through the real actions."""

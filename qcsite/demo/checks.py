@@ -1,0 +1,5 @@
+from qcsite.demo.tower import Tower
+
+
+def add(tower: Tower) -> None:
+    pass

@@ -1,0 +1,22 @@
+// Behaviour that any page can ask for with an attribute, since no script may be inline.
+document.addEventListener("click", (event) => {
+  if (event.target.closest("[data-print]")) window.print();
+});
+
+// A second click on Save, while the first is on its way, sends nothing.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (Date.now() - Number(form.dataset.sentAt || 0) < 3000 && form.dataset.sent === contents(form, event.submitter)) {
+    event.preventDefault();
+    return;
+  }
+  form.dataset.sentAt = Date.now();
+  form.dataset.sent = contents(form, event.submitter);
+});
+
+function contents(form, submitter) {
+  return new URLSearchParams(new FormData(form, submitter)).toString();
+}
+
+document.querySelector("main .is-invalid")?.focus();
