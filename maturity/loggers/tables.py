@@ -137,7 +137,8 @@ def _heading_rows(above: list[Row], sample: list[Row]) -> list[Row]:
         return not is_title and any(kind_of(at(cells, column)) in (WORDS, NUMBER) for column in values)
 
     def is_wordy(cells: list[Cell]) -> bool:
-        return names_values(cells) and not fold(cells[0]).endswith((":", "=")) and kind_of(cells[-1]) == WORDS
+        is_setting = len(cells) < 2 or fold(cells[0]).endswith((":", "=")) or kind_of(cells[-1]) != WORDS
+        return names_values(cells) and not is_setting
 
     near = range(len(above) - 1, max(-1, len(above) - 1 - _MOST_HEADING_ROWS), -1)
     top = next((i for i in near if names_time(above[i][1])), None)
