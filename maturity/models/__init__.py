@@ -1,3 +1,3 @@
-from maturity.models import calibrations, elements, sensors
+from maturity.models import apparatus, calibrations, elements, readings, sensors
 
-__all__ = ["calibrations", "elements", "sensors"]
+__all__ = ["apparatus", "calibrations", "elements", "readings", "sensors"]
