@@ -117,6 +117,175 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Derivation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("mix_revision", models.PositiveIntegerField(verbose_name="mix revision")),
+                ("specimens", models.JSONField(verbose_name="specimens")),
+                ("rates", models.JSONField(verbose_name="rates")),
+                ("datum", models.FloatField(verbose_name="datum temperature (°C)")),
+                ("q", models.FloatField(verbose_name="Q (K)")),
+                ("created_at", models.DateTimeField(verbose_name="entered at")),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "mix",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="derivations",
+                        to="cubes.mix",
+                        verbose_name="mix",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "derivation of constants",
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Calibration",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "basis",
+                    models.CharField(
+                        choices=[
+                            ("tank", "Cured in a tank at a constant temperature"),
+                            ("log", "Cured beside a temperature logger"),
+                            ("known", "The maturity is already known"),
+                        ],
+                        max_length=5,
+                        verbose_name="curing",
+                    ),
+                ),
+                ("tank", models.FloatField(blank=True, null=True, verbose_name="tank temperature (°C)")),
+                ("cast_at", models.DateTimeField(blank=True, null=True, verbose_name="cubes made at")),
+                ("channel", models.CharField(blank=True, max_length=200, verbose_name="channel")),
+                ("date_order", models.CharField(blank=True, max_length=3, verbose_name="date order")),
+                ("log_unit", models.CharField(blank=True, max_length=1, verbose_name="unit")),
+                ("mix_revision", models.PositiveIntegerField(verbose_name="mix revision")),
+                ("version", models.PositiveIntegerField(verbose_name="version")),
+                ("label", models.CharField(max_length=120, verbose_name="calibration")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("draft", "Draft"),
+                            ("approved", "Approved"),
+                            ("superseded", "Superseded"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="draft",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "function",
+                    models.CharField(
+                        choices=[("nurse-saul", "Nurse-Saul"), ("arrhenius", "Arrhenius equivalent age")],
+                        max_length=10,
+                        verbose_name="maturity function",
+                    ),
+                ),
+                ("datum", models.FloatField(default=0.0, verbose_name="datum temperature (°C)")),
+                ("q", models.FloatField(default=5000.0, verbose_name="Q (K)")),
+                ("reference", models.FloatField(default=20.0, verbose_name="reference temperature (°C)")),
+                ("cubes", models.JSONField(verbose_name="cubes")),
+                ("tested_on", models.DateField(verbose_name="last cube crushed on")),
+                (
+                    "report_number",
+                    models.CharField(blank=True, max_length=100, verbose_name="laboratory report number"),
+                ),
+                ("offset", models.BooleanField(default=True, verbose_name="fit the hyperbolic curve's offset, M0")),
+                ("fits", models.JSONField(verbose_name="fitted curves")),
+                ("form", models.CharField(max_length=11, verbose_name="chosen curve")),
+                ("approved_at", models.DateTimeField(null=True, verbose_name="approved at")),
+                ("justification", models.TextField(blank=True, verbose_name="justification of the constants")),
+                ("validated_on", models.DateField(null=True, verbose_name="last validated on")),
+                ("suspended_at", models.DateTimeField(null=True, verbose_name="suspended at")),
+                ("withdrawal", models.TextField(blank=True, verbose_name="reason for withdrawal")),
+                (
+                    "approved_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="approved by",
+                    ),
+                ),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "log",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="curing log",
+                    ),
+                ),
+                (
+                    "mix",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="calibrations",
+                        to="cubes.mix",
+                        verbose_name="mix",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="calibrations",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "derivation",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="maturity.derivation",
+                        verbose_name="derivation of constants",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "calibration",
+                "ordering": ["mix_id", "-version"],
+            },
+        ),
+        migrations.CreateModel(
             name="LogDraft",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -146,6 +315,40 @@ class Migration(migrations.Migration):
                     models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="core.project"),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Proposal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("function", models.TextField(blank=True, verbose_name="(a) The maturity function and its constants")),
+                ("apparatus", models.TextField(blank=True, verbose_name="(b) Apparatus and its calibration")),
+                ("curve", models.TextField(blank=True, verbose_name="(c) Developing the strength-maturity curve")),
+                ("estimation", models.TextField(blank=True, verbose_name="(d) Estimating in-situ strength")),
+                ("validation", models.TextField(blank=True, verbose_name="(e) Validation")),
+                ("revalidation", models.TextField(blank=True, verbose_name="(f) Re-calibration and re-validation")),
+                ("supervision", models.TextField(blank=True, verbose_name="(g) Quality assurance and supervision")),
+                (
+                    "mix",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.mix",
+                        verbose_name="mix",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "method proposal",
+            },
         ),
         migrations.CreateModel(
             name="Sensor",
@@ -276,9 +479,109 @@ class Migration(migrations.Migration):
                 "verbose_name": "gateway token",
             },
         ),
+        migrations.CreateModel(
+            name="Validation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "basis",
+                    models.CharField(
+                        choices=[
+                            ("tank", "Cured in a tank at a constant temperature"),
+                            ("log", "Cured beside a temperature logger"),
+                            ("known", "The maturity is already known"),
+                        ],
+                        max_length=5,
+                        verbose_name="curing",
+                    ),
+                ),
+                ("tank", models.FloatField(blank=True, null=True, verbose_name="tank temperature (°C)")),
+                ("cast_at", models.DateTimeField(blank=True, null=True, verbose_name="cubes made at")),
+                ("channel", models.CharField(blank=True, max_length=200, verbose_name="channel")),
+                ("date_order", models.CharField(blank=True, max_length=3, verbose_name="date order")),
+                ("log_unit", models.CharField(blank=True, max_length=1, verbose_name="unit")),
+                ("mark", models.CharField(max_length=100, verbose_name="cube mark")),
+                ("crushed_at", models.DateTimeField(verbose_name="crushed at")),
+                ("maturity", models.FloatField(verbose_name="maturity")),
+                ("strength", models.DecimalField(decimal_places=6, max_digits=9, verbose_name="strength (MPa)")),
+                ("estimate", models.FloatField(verbose_name="estimate (MPa)")),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[("low", "Below the band"), ("within", "Within the band"), ("high", "Above the band")],
+                        max_length=6,
+                        verbose_name="outcome",
+                    ),
+                ),
+                ("review", models.TextField(blank=True, verbose_name="finding of the review")),
+                ("reviewed_at", models.DateTimeField(null=True, verbose_name="reviewed at")),
+                ("void_reason", models.TextField(blank=True, verbose_name="reason for voiding")),
+                (
+                    "calibration",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="validations",
+                        to="maturity.calibration",
+                        verbose_name="calibration",
+                    ),
+                ),
+                (
+                    "log",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="curing log",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="validations",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "reviewed_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="reviewed by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "validation cube",
+                "ordering": ["-crushed_at", "-pk"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="apparatus",
             constraint=models.UniqueConstraint(fields=("project", "serial_number"), name="one_serial_per_project"),
+        ),
+        migrations.AddConstraint(
+            model_name="calibration",
+            constraint=models.UniqueConstraint(fields=("mix", "version"), name="one_calibration_per_version"),
+        ),
+        migrations.AddConstraint(
+            model_name="calibration",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "approved")), fields=("mix",), name="one_curve_per_mix"
+            ),
         ),
         migrations.AddConstraint(
             model_name="logformat",

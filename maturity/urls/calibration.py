@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from maturity.views import calibrations
+
+urlpatterns = [path("calibrations/<int:calibration_id>/", calibrations.calibration, name="calibration")]
