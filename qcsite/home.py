@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from cubes.models import Series
+from qcsite.core import clock
 from qcsite.core.access import Request, project_view, projects_of
 from qcsite.core.models import Project
 
@@ -19,4 +20,12 @@ def projects(request: Request) -> HttpResponse:
 
 @project_view()
 def home(request: Request, project: Project) -> HttpResponse:
-    return render(request, "home.html", {"all_series": Series.objects.current(project)})
+    all_series = list(Series.objects.current(project))
+    changing = [(series, change) for series in all_series for change in series.coming_changes]
+    context = {
+        "today": clock.today(),
+        "all_series": all_series,
+        "changing": sorted(changing, key=lambda pair: pair[1].on),
+        "has_pours": project.pours.exists(),
+    }
+    return render(request, "home.html", context)

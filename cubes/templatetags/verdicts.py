@@ -11,7 +11,8 @@ from cubes.models import Sample, Series
 from cubes.models.samples import VERDICT_CHOICES
 from cubes.rules.pours import PourVerdict
 from cubes.rules.series import Change
-from qcsite.core.templatetags.pages import status
+from qcsite.core.figures import figure
+from qcsite.core.templatetags.pages import NONE, status
 from qcsite.core.words import say
 
 register = template.Library()
@@ -34,3 +35,10 @@ def working(sample: Sample) -> dict[str, Any]:
 @register.simple_tag
 def change_sentence(series: Series, change: Change) -> str:
     return say(sentences.change_phrase(series, change))
+
+
+@register.filter
+def sd(series: Series) -> str:
+    """Of the latest 40, on its own side of both limits."""
+    limits, spread = series.specification, series.spread
+    return figure(spread.sd, limits.switching_sd, limits.stop_sd, places=2) if spread else NONE

@@ -5,6 +5,7 @@ import io
 import threading
 import warnings
 from collections.abc import Callable
+from datetime import UTC
 from typing import TYPE_CHECKING, Any
 
 from django.core.cache import cache
@@ -12,6 +13,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseNotModified
 from django.utils.translation import get_language
 
 from qcsite.core.clock import HONG_KONG
+from qcsite.core.words import day
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -68,6 +70,17 @@ def chart_response(request: HttpRequest, state: object, draw: Draw, height: floa
 def legend(figure: "Figure") -> None:
     """One legend for the figure, under its plots, in as many columns as fit."""
     figure.legend(loc="outside lower center", ncols=2 if figure.get_figwidth() <= NARROW else 5)
+
+
+def date_axis(axes: "Axes") -> None:
+    """Whole days along the foot, spelt as the pages spell them."""
+    from matplotlib.dates import AutoDateLocator, num2date
+    from matplotlib.ticker import FuncFormatter
+
+    narrow = axes.figure.bbox.width / axes.figure.dpi <= NARROW
+    locator = AutoDateLocator(UTC, minticks=2, maxticks=4 if narrow else 9, interval_multiples=False)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: day(num2date(value, UTC).date())))  # type: ignore[no-untyped-call]
 
 
 def say_empty(axes: "Axes", message: str) -> None:

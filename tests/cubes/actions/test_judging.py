@@ -29,7 +29,7 @@ def lay_samples(site, chance, count):
         Sample(project=site.project, pour=pour, number=f"S{n}", cast_on=day, cube_size=100)
         for n, day in enumerate(days)
     )
-    results = [Decimal(round(52 + chance.gauss(0, (4, 6, 9)[n // 50 % 3]))) for n in range(count)]
+    results = [Decimal(round(52 + chance.gauss(0, (4, 6, 11)[n // 50 % 3]))) for n in range(count)]
     Cube.objects.bulk_create(
         Cube(project=site.project, sample=sample, mark=f"{sample}{letter}", purpose="compliance", age=28,
              due_on=sample.cast_on, status="tested", strength=result)
