@@ -1,0 +1,1 @@
+"""Reads a register file into samples. Nothing here touches the database."""

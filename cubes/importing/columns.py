@@ -1,0 +1,219 @@
+"""Settles what each column holds: by its heading, then by its cells, then by what a person says."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from cubes.importing.fields import Field
+from cubes.importing.grades import grade_named_by
+from cubes.importing.header import Heading
+from cubes.importing.headings import Meaning, words
+from cubes.importing.titles import is_date
+from cubes.importing.values import foreign, read_purpose
+from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
+from qcsite.core.reading.cells import Unreadable, is_missing, quantity, text
+from qcsite.core.reading.sheets import Cell, Row, at, column_letter
+
+CHOSEN = 9  # The rank of a person's own choice.
+ROUNDING = Decimal("0.5")  # Laboratories report to the nearest 0.5 MPa.
+EARLY_AGE = 7
+
+
+@dataclass
+class Column:
+    index: int
+    label: str
+    cells: list[Cell]  # Of the first rows, blanks included.
+    field: Field = Field.IGNORE  # Every cube's column is STRENGTH, told apart by `age` and `position`.
+    rank: int = 0
+    age: int | None = None
+    position: int | None = None
+    known: bool = False
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.index)
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if not is_missing(cell)]
+
+    @property
+    def examples(self) -> list[str]:
+        return list(dict.fromkeys(map(text, self.filled)))[:3]
+
+    @property
+    def may_comply(self) -> bool:
+        return self.age is None or self.age in ASSUMED_COMPLIANCE_AGES
+
+    @property
+    def choice(self) -> Field:
+        """The field as a person would pick it."""
+        if self.field is Field.STRENGTH and self.age == EARLY_AGE:
+            return Field.SEVEN_DAY
+        if self.field is Field.STRENGTH and self.may_comply and self.position:
+            return {1: Field.CUBE_A, 2: Field.CUBE_B}.get(self.position, Field.STRENGTH)
+        return self.field
+
+    def numbers(self) -> list[Decimal | None]:
+        return [_number(cell) for cell in self.cells]
+
+    def holds_numbers(self) -> bool:
+        return 2 * sum(number is not None for number in self.numbers()) > len(self.filled)
+
+    def holds_dates(self) -> bool:
+        return 2 * sum(map(is_date, self.filled)) > len(self.filled)
+
+    def choose(self, field: Field) -> None:
+        self.rank, self.known = CHOSEN, True
+        if field in (Field.CUBE_A, Field.CUBE_B, Field.RESULT, Field.STRENGTH):
+            self.position = {Field.CUBE_A: 1, Field.CUBE_B: 2}.get(field)
+            self.age = self.age if self.may_comply else COMPLIANCE_AGE
+        elif field is Field.SEVEN_DAY:
+            self.age = EARLY_AGE
+        self.field = Field.STRENGTH if field in (Field.CUBE_A, Field.CUBE_B, Field.SEVEN_DAY) else field
+
+
+def settle(headings: Sequence[Heading], rows: Sequence[Row], chosen: Mapping[int, Field]) -> list[Column]:
+    width = max([len(headings), *(len(cells) for _number, cells in rows)])
+    columns = []
+    for index in range(width):
+        heading = headings[index] if index < len(headings) else Heading((), None)
+        known = heading.meaning or Meaning(Field.IGNORE, 0)
+        cells = [at(cells, index) for _number, cells in rows]
+        columns.append(Column(index, heading.label, cells, *known, known=heading.meaning is not None))
+    _unmerge(columns)
+    for column in columns:
+        _check_against_cells(column, columns)
+    _tell_cubes_apart(columns)
+    for index, field in chosen.items():
+        if index < width and field != columns[index].choice:
+            columns[index].choose(field)
+        elif index < width:
+            columns[index].rank = CHOSEN
+    _give_way(columns)
+    return [column for column in columns if column.label or column.filled]
+
+
+def having(columns: Sequence[Column], *fields: Field) -> list[Column]:
+    return [column for column in columns if column.field in fields]
+
+
+def _number(cell: Cell) -> Decimal | None:
+    try:
+        return None if is_missing(cell) else quantity(cell)[0]
+    except Unreadable:
+        return None
+
+
+def _unmerge(columns: list[Column]) -> None:
+    for left, column in pairwise(columns):
+        unplaced = left.field in (Field.STRENGTH, Field.LOAD) and not left.position
+        if column.label and (column.label, column.cells) == (left.label, left.cells) and not unplaced:
+            column.field = Field.IGNORE  # One column, merged across two.
+        elif not column.label and unplaced and column.holds_numbers():
+            # "Strength" was merged over both cubes, and the file saved as text.
+            column.label, column.field, column.rank, column.age = left.label, left.field, left.rank, left.age
+            column.known = True
+
+
+def _check_against_cells(column: Column, columns: list[Column]) -> None:
+    field, filled = column.field, column.filled
+    if field in (Field.STRENGTH, Field.RESULT) and filled and not any(n is not None for n in column.numbers()):
+        if column.holds_dates():
+            column.field = Field.TESTED
+        elif all(
+            re.search(r"pass|fail|ok|compl|satis|accept|^[pfyn]$|yes|合格|通過|[✓✔✗✘√]", text(c).lower())
+            for c in filled
+        ):
+            column.field = Field.IGNORE
+        elif all(grade_named_by(text(cell)) and text(cell)[0].isalpha() for cell in filled):
+            column.field, column.rank = Field.GRADE, 0
+        elif column.rank == 1 and any(_is_beside(column, other) for other in columns):
+            column.field, column.rank = Field.MARK, 2
+    elif field is Field.STRENGTH and column.rank == 0 and not having(columns, Field.GRADE):
+        # "fcu" is the grade in one register and the cube's strength in the next.
+        others = [other for other in having(columns, Field.STRENGTH, Field.RESULT, Field.LOAD) if other is not column]
+        if others and all(grade_named_by(text(cell)) for cell in filled):
+            column.field = Field.GRADE
+    elif field is Field.TIME and column.holds_dates() and not any(c.rank for c in having(columns, Field.CAST)):
+        column.field = Field.CAST
+    elif (field is Field.TESTED and column.rank == 0 and not column.holds_dates()) or (
+        field is Field.PURPOSE and column.rank == 0 and not any(map(_names_a_specimen, filled))
+    ):
+        column.field = Field.IGNORE
+
+
+def _is_beside(marks: Column, other: Column) -> bool:
+    same_cube = other.position in (marks.position, None) and other.age in (marks.age, None)
+    return other is not marks and other.field in (Field.STRENGTH, Field.LOAD) and same_cube and other.holds_numbers()
+
+
+def _names_a_specimen(cell: Cell) -> bool:
+    try:
+        return read_purpose(cell) is True or words(cell) == "cube"
+    except Unreadable:
+        return words(cell) != "core"
+
+
+def _tell_cubes_apart(columns: list[Column]) -> None:
+    figures = having(columns, Field.STRENGTH, Field.RESULT, Field.LOAD)
+    if any(not foreign(words(column.label)) for column in figures if "mpa" in words(column.label)):
+        for column in figures:
+            if foreign(words(column.label)):
+                column.field = Field.IGNORE  # The same cubes again, in another unit.
+    if not figures:
+        for column in having(columns, Field.MARK):
+            if column.position and column.holds_numbers():
+                column.field = Field.STRENGTH  # "Cube no. 1" and "Cube no. 2".
+    for age in {column.age for column in having(columns, Field.STRENGTH)}:
+        cubes = [column for column in having(columns, Field.STRENGTH) if column.age == age]
+        worded = {column.position for column in cubes if column.rank == 2 and column.position}
+        placed = any(column.position for column in cubes)
+        results = [column for column in cubes if re.search("result|結果", words(column.label))]
+        for column in cubes:
+            if column.rank < 2 and column.position in worded:
+                column.field, column.rank = Field.MARK, 2  # "Cube A" beside "Strength A".
+            elif not column.position and (placed or (column in results and len(results) == 1 < len(cubes))):
+                column.field, column.rank = Field.RESULT, 0
+        cubes = [column for column in cubes if column.field is Field.STRENGTH]
+        if len(cubes) == 3 and not cubes[2].position and _is_their_mean(*cubes):
+            cubes.pop().field = Field.RESULT
+        if len(cubes) > 1 and len({column.label for column in cubes}) == 1:
+            for position, column in enumerate(cubes, 1):
+                column.position = position
+
+
+def _is_their_mean(*columns: Column) -> bool:
+    rows = zip(*(column.numbers() for column in columns), strict=True)
+    agree = [abs((a + b) / 2 - mean) <= ROUNDING / 2 for a, b, mean in rows if a and b and mean]
+    return bool(agree) and all(agree)
+
+
+def _give_way(columns: list[Column]) -> None:
+    """Where a field can have one column only, the likeliest keeps it."""
+    chosen = [column for column in having(columns, Field.STRENGTH) if column.rank == CHOSEN and column.may_comply]
+    for column in having(columns, Field.STRENGTH):
+        taken = any(not (other.position and column.position) or other.position == column.position for other in chosen)
+        pair_is_chosen = len(chosen) > 1
+        if column.rank < CHOSEN and column.may_comply and (taken or pair_is_chosen):
+            column.field = Field.IGNORE
+    for field in (Field.SAMPLE, Field.CAST, Field.TIME, Field.GRADE, Field.MIX, Field.SIZE, Field.POUR, Field.LOCATION):
+        _keep_best(having(columns, field), all_of_rank=field in (Field.LOCATION, Field.SIZE, Field.CAST))
+    for field in (Field.TICKET, Field.SLUMP, Field.REMARKS, Field.PURPOSE):
+        _keep_best(having(columns, field))
+    for field in (Field.MARK, Field.AGE, Field.TESTED, Field.LOAD, Field.REPORT):
+        _keep_best(having(columns, field), all_of_rank=True)
+    _keep_best([column for column in having(columns, Field.RESULT) if column.may_comply], all_of_rank=True)
+
+
+def _keep_best(rivals: list[Column], all_of_rank: bool = False) -> None:
+    def merit(column: Column) -> tuple[bool, int]:
+        return column.rank == CHOSEN or bool(column.filled), column.rank
+
+    best = max(rivals, key=merit, default=None)
+    for column in rivals:
+        if best and column is not best and not (all_of_rank and column.rank == best.rank):
+            column.field = Field.IGNORE

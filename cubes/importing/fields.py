@@ -1,0 +1,77 @@
+"""What a register's column can hold, and what a person may say about a file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from qcsite.core.reading.dates import DateOrder
+from qcsite.core.words import gettext as _
+
+
+class Field(StrEnum):
+    SAMPLE = "sample"
+    CAST = "cast"
+    TIME = "time"
+    GRADE = "grade"
+    MIX = "mix"
+    SIZE = "size"
+    POUR = "pour"
+    LOCATION = "location"
+    CUBE_A = "cube_a"
+    CUBE_B = "cube_b"
+    RESULT = "result"
+    MARK = "mark"
+    STRENGTH = "strength"
+    LOAD = "load"
+    AGE = "age"
+    TESTED = "tested"
+    PURPOSE = "purpose"
+    SEVEN_DAY = "seven_day"
+    REPORT = "report"
+    TICKET = "ticket"
+    SLUMP = "slump"
+    REMARKS = "remarks"
+    IGNORE = "ignore"
+
+    @property
+    def label(self) -> str:
+        return {
+            Field.SAMPLE: _("Sample number"),
+            Field.CAST: _("Date cast"),
+            Field.TIME: _("Sampling time"),
+            Field.GRADE: _("Grade"),
+            Field.MIX: _("Mix"),
+            Field.SIZE: _("Cube size"),
+            Field.POUR: _("Pour"),
+            Field.LOCATION: _("Location"),
+            Field.CUBE_A: _("First cube of the pair"),
+            Field.CUBE_B: _("Second cube of the pair"),
+            Field.RESULT: _("Result (the pair's mean)"),
+            Field.MARK: _("Cube mark"),
+            Field.STRENGTH: _("One cube's strength"),
+            Field.LOAD: _("Load (kN)"),
+            Field.AGE: _("Age (days)"),
+            Field.TESTED: _("Date tested"),
+            Field.PURPOSE: _("Purpose or kind of specimen"),
+            Field.SEVEN_DAY: _("7-day strength"),
+            Field.REPORT: _("Report number"),
+            Field.TICKET: _("Delivery ticket"),
+            Field.SLUMP: _("Slump"),
+            Field.REMARKS: _("Remarks"),
+            Field.IGNORE: _("Not used"),
+        }[self]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """A person's answers, where the file is silent or was misunderstood."""
+
+    cube_size: int | None = None
+    date_order: DateOrder | None = None
+    sheet: str | None = None
+    grade: str | None = None  # For a table that names none.
+    classes: Mapping[str, int] = field(default_factory=dict)  # The grade meant by a European class.
+    headings: tuple[tuple[Field, str], ...] = ()
+    columns: Mapping[str, Mapping[int, Field]] = field(default_factory=dict)  # By a layout's signature.
+    merge_all: bool = False
+    merge: frozenset[str] = frozenset()  # The keys of the repeats to merge.

@@ -1,0 +1,209 @@
+"""What a column's heading means, in English and in Traditional or Simplified Chinese."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from cubes.importing.fields import Field
+from qcsite.core.reading.cells import fold, text
+from qcsite.core.reading.sheets import Cell
+
+_TRADITIONAL = str.maketrans(
+    "样编号浇筑级试强压验测龄块结载报备时间标设计组制连续动单圆体规边长积数问认达坏记录总货车输异围书签审检员个养护预应砖凭项质态类对与",
+    "樣編號澆築級試強壓驗測齡塊結載報備時間標設計組製連續動單圓體規邊長積數問認達壞記錄總貨車輸異圍書簽審檢員個養護預應磚憑項質態類對與",
+)
+_SPELLINGS = [
+    (re.compile(pattern), plain)
+    for pattern, plain in (
+        (r"(?<![a-z])(n\s*/\s*(mm\s*\^?2?|sq\.?\s*mm)|n\s*mm-2|mn\s*/\s*m2)\??|兆帕", " mpa "),
+        (r"kgf?\s*/\s*(cm\s*\^?2?|sq\.?\s*cm)|\bksc\b|公斤/平方(公分|厘米)", " kgf "),
+        (r"lbf?s?\s*/\s*(in\s*\^?2|sq\.?\s*in)", " psi "),
+        (r"(kg\s*/\s*)?(?<![a-z])m\s*\^?3", " cum "),
+        (r"千牛頓?", " kn "),
+        (r"二十八", "28"),
+        (r"七(?=[天日])", "7"),
+        (r"\b(dd|mm|yy(yy)?)([/.-](dd|mm+|yy(yy)?)){2}\b", " "),
+        (r"\b([123])(st|nd|rd)\b", r"\1"),
+        (r"#", " no "),
+        (r"[^\w%+]|_", " "),
+        (r"(?<=[a-z])(?=[^a-z ])|(?<=[^a-z ])(?=[a-z])|(?<=\d)(?=[^\d ])|(?<=[^\d ])(?=\d)", " "),
+    )
+]
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_AGE = re.compile(
+    r"\b(\d{1,3}) (?:th )?(?:days?\b|天|日(?!期))|\bday (\d{1,3})\b|\b([1-5]) d\b|\b(7|14|28|56|90)\b(?: d\b)?"
+)
+_HOURS = re.compile(r"\b(\d{1,3}) (?:(?:h|hrs?|hours?)\b|小時)")
+_SIZE = re.compile(r"\b(100|150) (?:mm\b|毫米|cubes?\b|x )")
+_POSITION = re.compile(r"\b([a-f1-6]|i{1,3}|first|second|third|one|two|three)\b|([一二三甲乙丙])")
+_POSITIONS = {
+    word: place
+    for place, words in enumerate(
+        ("a 1 i first one 一 甲", "b 2 ii second two 二 乙", "c 3 iii third three 三 丙", "d 4", "e 5", "f 6"), 1
+    )
+    for word in words.split()
+}
+
+_DATE = (
+    r"\b(dated?|dates|when)\b|日期|^(cast|poured|tested|made|sampled|crushed|placed)( on| at)?$|^(澆置|澆築|試驗)日$"
+)
+_CASTING = r"\b(cast|pour|concret|plac|made|mak|mou?ld|sampl)|澆|灌|落石|製|取樣|成型|施工|採樣"
+_TESTING = r"\b(test|crush|break)|試驗|測試|壓|檢測|檢驗"
+_NUMBER = r"\b(no|nos|nr|num|number|id|ref|reference|marks?|marking|code|serial|label|identification)\b|號|標記"
+_CUBE = r"\b(cubes?|specimens?)\b|試件|試塊|試體|立方|磚"
+_STRENGTH = r"\b(strengths?|str|stress|mpa|fcu|fc|comp|compressive)\b|強度|抗壓"
+_MEAN = r"\b(mean|average|avg|ave|aver|av)\b|平均|均值|代表值"
+_RESULT = r"\bresults?\b|結果"
+_STATISTIC = (
+    r"\b(of|last|mean|average|avg|ave) (4|four|40|forty)\b|\b(4|four|40) (results?|tests?|samples?|mean|av)"
+    r"|\b(running|moving|rolling|consec|cumul|cusum|overall|std|stdev|standard dev|deviation|varia|coef|limit|"
+    r"minim|maxim|lowest|highest|requir|target|criteri|diff|range|margin|ratio|gain|percent|predict|estimat|expect|"
+    r"forecast|allow|accept|threshold|toleran|verdict|status|pass|fail|compl(y|ies|ied)|check)"
+    r"|\b(sd|s d|cov|cv|min|max|c [12]|[lu]cl)\b|[%+σ]"
+    r"|連續|移動|差|限|要求|最[小低大高]|百分|達到|目標|合格|準則|判定|評定|[4四] ?[個組次]|變異"
+)
+_OTHER_QUANTITY = r"\b(dens|mass|weight|wt\b|area|volume|vol\b|cum\b|kg\b|temp|rate\b|air\b)|密度|重|質量|積|溫|温|方量"
+
+
+class Meaning(NamedTuple):
+    field: Field
+    rank: int = 2  # Of two columns that claim one field, the higher has it.
+    age: int | None = None
+    position: int | None = None  # 1 for cube A, 2 for cube B.
+
+
+# The first that matches decides.
+_RULES = [
+    (re.compile(pattern), field, rank)
+    for pattern, field, rank in (
+        (
+            r"\bby\b|\b(signature|supplier|plant|contractor|project|client|technician)\b|簽|員|供應|工程名",
+            Field.IGNORE,
+            2,
+        ),
+        (r"\b(remarks?|comments?|notes?)\b|備[註注]|附註", Field.REMARKS, 2),
+        (
+            rf"(?=.*({_DATE})).*(\b(due|report|rec|issu|submi|demou?ld|stri[kp]|sent|cert)|到期|報告|收|送|拆)",
+            Field.IGNORE,
+            2,
+        ),
+        (rf"(?=.*({_DATE})).*({_TESTING})|^dot$", Field.TESTED, 2),
+        (rf"(?=.*({_DATE})).*(\bsampl|取樣|採樣)", Field.CAST, 1),
+        (rf"(?=.*({_DATE})).*({_CASTING})|^(doc|casting)$", Field.CAST, 2),
+        (_DATE, Field.CAST, 0),
+        (rf"(?=.*(\btime\b|時間)).*({_TESTING})", Field.TESTED, 0),
+        (r"(?=.*(\btime\b|時間)).*(\b(sampl|taken|made|mak)|取樣|採樣|製)", Field.TIME, 2),
+        (r"^(time|時間|time 時間|時間 time)( hh mm)?$|(?=.*(\btime\b|時間)).*(\bcast|澆|成型)", Field.TIME, 1),
+        (r"\b(time|due)\b|時間", Field.IGNORE, 2),
+        (r"\b(report|cert|certificate)\b|報告|證書", Field.REPORT, 2),
+        (r"\b(ticket|docket|delivery|d n|dn)\b|送貨|單號", Field.TICKET, 2),
+        (r"(?=.*(slump|[坍塌])).*(design|spec|nominal|設計)", Field.IGNORE, 2),
+        (r"\bslump|[坍塌]落?度", Field.SLUMP, 2),
+        (
+            r"\b(agg|aggregate|cement|admix\w*|truck|fracture|mode|w c|batch(es)?|quantity|qty)\b|骨料|粒徑|車|數量",
+            Field.IGNORE,
+            2,
+        ),
+        (r"\b(no|number) of\b|\btype of fail", Field.IGNORE, 2),
+        (r"^(?!.*(rate|mean|average|平均)).*(\b(load|force|kn)\b|荷載|荷重|載荷|負荷|載重|壓力)", Field.LOAD, 2),
+        (r"^(?!.*(%|\+|\b(of|minus|plus|limit)\b(?! conc))).*(\b(grade|class)\b|等級|級別|標號)", Field.GRADE, 2),
+        (
+            rf"^(?!.*(%|\+|達|mean))(?=.*({_STRENGTH}|fck)).*(\b(spec|specified|design|charac\w*|fck)\b|設計|指定|規定)",
+            Field.GRADE,
+            1,
+        ),
+        (r"\b(location|position|element|member|structure|where)\b|位置|部位|構件|地點", Field.LOCATION, 2),
+        (r"^(floor|level|zone|area|portion|description|bay|block|樓層|區域)$", Field.LOCATION, 1),
+        (_STATISTIC, Field.IGNORE, 3),
+        (_OTHER_QUANTITY, Field.IGNORE, 2),
+        (rf"^(?!.*({_STRENGTH})).*(\b(size|dimensions?)\b|尺寸|規格|邊長)", Field.SIZE, 2),
+        (r"^(cube )?(length|width|side|cube)( mm)$|^(length|width)$", Field.SIZE, 1),
+        (r"\b(height|diameter|dia)\b|高度|直徑", Field.IGNORE, 2),
+        (
+            r"\b(purpose|shape|curing)\b|\b(test|cube|specimen|sample) type|type of (test|cube|spec)|用途|形狀|養護",
+            Field.PURPOSE,
+            2,
+        ),
+        (r"^(type|類型|類別)$", Field.PURPOSE, 0),
+        (r"\bmix\b|配合?比|配方", Field.MIX, 2),
+        (r"^concrete( type)?$|type of concrete|混凝土(種類|類型|類別)", Field.MIX, 1),
+        (rf"^pour$|\bpour ({_NUMBER})|澆[築注灌置]編號", Field.POUR, 2),
+        (rf"^(?!.*({_STRENGTH}|{_MEAN}|{_RESULT})).*(\bage\b|齡|^days?$|^天數$)", Field.AGE, 2),
+        (_MEAN, Field.RESULT, 2),
+        (rf"^(?!.*({_STRENGTH}|{_CUBE})).*({_RESULT})|({_RESULT}) mpa$|(cube|test) results?$", Field.RESULT, 1),
+        (r"^fcu( mpa)?$", Field.STRENGTH, 0),
+        (_STRENGTH, Field.STRENGTH, 2),
+        (r"\blab(oratory)?\b|實驗室|試驗室|化驗", Field.MARK, 0),
+        (rf"(?=.*({_CUBE})).*({_NUMBER})|\bmark(s|ing)?\b|標記", Field.MARK, 2),
+        (r"\b(samples?|sampling|set)\b|樣本|樣品|試樣|取樣|組[號別]|組編號", Field.SAMPLE, 2),
+        (rf"{_CUBE}|{_RESULT}", Field.MARK, 1),
+        (r"^(test |serial )?(no|nr|number|id|ref|ref no|reference|編號|no 編號|編號 no)$", Field.SAMPLE, 1),
+        (r"^(item( no)?|s n|s no|sn|序號?|項目?|項次)$", Field.IGNORE, 2),
+    )
+]
+_UNITS = re.compile(
+    r"\b(mm|g|psi|ksi|kgf|lbf|days?|d|test|crushed|actual|individual|value|no|nos)\b|天|日|毫米|第|[個件塊號值]"
+)
+
+
+@lru_cache(maxsize=4096)
+def words(cell: Cell) -> str:
+    """A heading in one spelling: "Cube1 (N/mm²)" is "cube 1 mpa"."""
+    plain = fold(_CAMEL.sub(" ", text(cell)[:200])).translate(_TRADITIONAL)
+    for pattern, replacement in _SPELLINGS:
+        plain = pattern.sub(replacement, plain)
+    return " ".join(plain.split())
+
+
+@lru_cache(maxsize=4096)
+def meaning(heading: str) -> Meaning | None:
+    """Of a heading's `words`. None if it is not known."""
+    age = age_in(heading)
+    rest = _SIZE.sub(" cube ", _HOURS.sub(" ", _AGE.sub(" ", heading)))
+    places = {_POSITIONS[latin or chinese] for latin, chinese in _POSITION.findall(re.sub(r"\bof (2|two)\b", "", rest))}
+    position = places.pop() if len(places) == 1 else None
+    field, rank = next(((field, rank) for pattern, field, rank in _RULES if pattern.search(heading)), (None, 0))
+    if field is None:
+        if (age is None and position is None) or _UNITS.sub("", _POSITION.sub("", rest)).strip(" rx"):
+            return None
+        return Meaning(Field.STRENGTH, 1, age, position)
+    if field is Field.CAST and age is not None and rank == 0:
+        return Meaning(Field.TESTED, 1, age)
+    if field is Field.MARK and rank == 0 and not re.search(_NUMBER, heading):
+        return Meaning(Field.IGNORE)
+    names_a_cube = (field, rank) in ((Field.MARK, 1), (Field.RESULT, 1)) or field is Field.SAMPLE
+    if names_a_cube and (position or (age is not None and field is Field.MARK)):
+        return Meaning(Field.STRENGTH, 1, age, position)
+    return Meaning(field, rank, age, position)
+
+
+def meaning_under(group: str, own: str) -> Meaning | None:
+    """Of a heading to the right of a wider one, which may or may not reach over it."""
+    alone, together = meaning(own), meaning(f"{group} {own}")
+    if alone is None or together is None:
+        return together or alone
+    aged = alone._replace(age=together.age)
+    if alone.field not in (Field.STRENGTH, Field.RESULT, Field.MARK) and alone.rank == 2:
+        return aged
+    if together.field in (Field.STRENGTH, Field.RESULT, Field.MARK, Field.LOAD) or together.rank == 3:
+        return together
+    names_itself = re.search(_STRENGTH if together.field is Field.IGNORE else f"{_STRENGTH}|{_CUBE}|{_RESULT}", own)
+    return aged if names_itself else together
+
+
+def age_in(heading: str) -> int | None:
+    if hours := _HOURS.search(heading):
+        return int(hours[1]) // 24
+    found = _AGE.search(heading)
+    return int(found[found.lastindex or 0]) if found else None
+
+
+def size_in(heading: str) -> int | None:
+    sizes = set(_SIZE.findall(heading))
+    return int(sizes.pop()) if len(sizes) == 1 else None
+
+
+def is_heading(cell: Cell) -> bool:
+    """A known heading, or the unit that stands under one."""
+    heading = words(cell)
+    return len(heading) < 90 and (meaning(heading) is not None or not _UNITS.sub("", heading).strip())

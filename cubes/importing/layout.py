@@ -1,0 +1,176 @@
+"""How one table is laid out: which columns belong to the sample, and which to each of its cubes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from hashlib import sha256
+from typing import NamedTuple
+
+from cubes.importing.columns import CHOSEN, Column, having, settle
+from cubes.importing.fields import Choices, Field
+from cubes.importing.header import Heading
+from cubes.importing.headings import size_in, words
+from cubes.importing.register import Problem
+from cubes.importing.titles import Titles
+from cubes.importing.values import foreign, three_specimens
+from qcsite.core.reading.cells import fold
+from qcsite.core.reading.sheets import Row, column_letter
+from qcsite.core.words import gettext as _
+
+
+class Slot(NamedTuple):
+    """The columns of one cube in a row."""
+
+    figure: int
+    is_load: bool
+    stated_age: int | None  # From the heading.
+    load: int | None
+    mark: int | None
+    age: int | None
+    tested: int | None
+    report: int | None
+
+
+@dataclass
+class Layout:
+    sheet: str
+    row: int  # Of the headings.
+    signature: str  # Alike for any file with these headings.
+    columns: list[Column]
+    slots: list[Slot] = field(default_factory=list)
+    result: Column | None = None
+    result_slot: Slot | None = None  # Where the result stands with no cubes beside it.
+    paired: bool = False  # A row is a whole sample.
+    mapped: set[str] = field(default_factory=set)  # Which of the person's headings it has.
+
+    def column(self, wanted: Field) -> Column | None:
+        return next(iter(having(self.columns, wanted)), None)
+
+    def index(self, wanted: Field) -> int | None:
+        return column.index if (column := self.column(wanted)) else None
+
+    @property
+    def size(self) -> int | None:
+        return size_in(" ".join(words(column.label) for column in having(self.columns, Field.STRENGTH, Field.RESULT)))
+
+    @property
+    def has_figures(self) -> bool:
+        return bool(self.slots or self.result)
+
+    def problem(self, titles: Titles) -> Problem | None:
+        """Why no row of the table can be read, if so."""
+        figures = having(self.columns, Field.STRENGTH, Field.RESULT, Field.LOAD)
+        for column in figures or self.columns:
+            if why := foreign(words(column.label)):
+                return self._at(column, why)
+            if column.field is Field.RESULT and re.search(r"\bof (3|three)\b|三[個件塊]", words(column.label)):
+                return self._at(column, three_specimens())
+        for column in self.columns:
+            names_specimens = column.rank < CHOSEN and (column.field is Field.MARK or not column.known)
+            if names_specimens and "cyl" in words(column.label) and (why := foreign(words(column.label))):
+                return self._at(column, why)
+        in_mpa = any("mpa" in words(column.label) for column in figures)
+        if titles.foreign and not (in_mpa and titles.foreign != foreign("cylinder")):
+            return Problem(titles.foreign, self.sheet, self.row)
+        if not self.has_figures:
+            return Problem(_("No column of strengths was recognised. Say which it is."), self.sheet, self.row)
+        dates = having(self.columns, Field.CAST)
+        if not dates and titles.cast == "":
+            return Problem(_("No column of casting dates was recognised. Say which it is."), self.sheet, self.row)
+        if len(dates) > 1 and dates[0].cells != dates[1].cells:
+            message = _("Two columns could be the casting date. Say which it is, or give each table its own sheet.")
+            return self._at(dates[1], message)
+        return self._doubtful_figures()
+
+    def _doubtful_figures(self) -> Problem | None:
+        cubes = [column for column in having(self.columns, Field.STRENGTH) if column.may_comply]
+        means = [column for column in having(self.columns, Field.RESULT) if column.may_comply]
+        unplaced = [column for column in cubes if not column.position]
+        rivals = unplaced if cubes else means
+        if len(rivals) > 1 and len({(c.label, c.rank == CHOSEN) for c in rivals}) > 1 and rivals[1].rank < CHOSEN:
+            message = _("This column and “%(other)s” could both be the strength. Say which it is.")
+            return self._at(rivals[1], message % {"other": rivals[0].label})
+        if len(cubes) == 1 and cubes[0].position and not self.paired:
+            return self._at(cubes[0], _("Only one cube of the pair was recognised. Say which column has the other."))
+        return None
+
+    def _at(self, column: Column, message: str) -> Problem:
+        return Problem(message, self.sheet, self.row, column.index, column.label)
+
+
+def lay_out(sheet: str, row: int, headings: Sequence[Heading], rows: Sequence[Row], choices: Choices) -> Layout:
+    labels = "|".join(words(heading.label) for heading in headings).rstrip("|")
+    signature = sha256((labels or str(max((len(cells) for _n, cells in rows), default=0))).encode()).hexdigest()[:16]
+    chosen, mapped = dict(choices.columns.get(signature, {})), set()
+    for wanted, name in choices.headings:
+        if (index := _named(name, headings, chosen, rows)) is not None:
+            chosen[index] = wanted
+            mapped.add(name)
+    columns = settle(headings, rows, chosen)
+    layout = Layout(sheet, row, signature, columns, mapped=mapped)
+
+    strengths, loads = having(columns, Field.STRENGTH), having(columns, Field.LOAD)
+    means = having(columns, Field.RESULT)
+    layout.result = next((column for column in means if column.may_comply), None)
+    if len(loads) > len(strengths) and not any(column.position for column in strengths):
+        # Two loads and one strength: that strength is their mean.
+        for column in strengths:
+            column.field = Field.RESULT
+        layout.result = layout.result or next((column for column in strengths if column.may_comply), None)
+        strengths = []
+    figures = strengths or loads
+    # An early mean given without its cubes still serves as a warning, as one cube.
+    figures += [c for c in means if not c.may_comply and all(c.age != other.age for other in figures)]
+    counting = sum(column.may_comply for column in figures)
+    if layout.result and not counting:
+        if layout.result.rank == 1:  # "Result" may be each cube's, or the pair's: the rows will tell.
+            figures, layout.result = [*figures, layout.result], None
+        else:
+            layout.result_slot = _slot(layout.result, [*figures, layout.result], columns)
+    layout.paired = counting > 1 or layout.result_slot is not None
+    layout.slots = [_slot(column, figures, columns) for column in sorted(figures, key=lambda column: column.index)]
+    return layout
+
+
+def _named(name: str, headings: Sequence[Heading], taken: dict[int, Field], rows: Sequence[Row]) -> int | None:
+    """A column by its whole heading, one row of its heading, or its letter."""
+    wanted = fold(name)
+    free = [(index, heading) for index, heading in enumerate(headings) if index not in taken]
+    width = max([len(headings), *(len(cells) for _number, cells in rows)])
+    found = (
+        [index for index, heading in free if fold(heading.label) == wanted]
+        or [index for index, heading in free if wanted in map(fold, heading.parts)]
+        or [index for index, heading in free if words(heading.label) == words(name) != ""]
+        or [index for index in range(width) if column_letter(index) == name]
+    )
+    return found[0] if found else None
+
+
+def _slot(figure: Column, figures: list[Column], columns: list[Column]) -> Slot:
+    def beside(wanted: Field) -> int | None:
+        return companion(figure, figures, having(columns, wanted))
+
+    is_load = figure.field is Field.LOAD
+    load = None if is_load else beside(Field.LOAD)
+    if load is not None and len(having(columns, Field.LOAD)) < len(figures):
+        load = load if next(c for c in columns if c.index == load).age == figure.age is not None else None
+    others = (beside(wanted) for wanted in (Field.MARK, Field.AGE, Field.TESTED, Field.REPORT))
+    return Slot(figure.index, is_load, figure.age, load, *others)
+
+
+def companion(figure: Column, figures: list[Column], candidates: list[Column]) -> int | None:
+    """Of several columns of marks, ages or dates, the one that belongs to this figure."""
+    fitting = [c for c in candidates if c.age in (None, figure.age) or (figure.age is None and c.may_comply)]
+    fitting = [c for c in fitting if c.position in (None, figure.position) or figure.position is None]
+    fitting = [c for c in fitting if c.age is not None] or fitting
+    fitting = [c for c in fitting if c.position] or fitting
+    if len(fitting) < 2:
+        return fitting[0].index if fitting else None
+    peers = sorted(c.index for c in figures if fitting[0].age is None or c.age == figure.age)
+    if fitting[0].position:
+        peers = [c.index for c in figures if c.index in peers and c.position == figure.position]
+    if len(peers) == len(fitting) and figure.index in peers:
+        return fitting[peers.index(figure.index)].index
+    if fitting[0].index < min(c.index for c in figures):
+        return max(c.index for c in fitting if c.index < figure.index)
+    return next((c.index for c in fitting if c.index > figure.index), fitting[-1].index)

@@ -1,0 +1,174 @@
+"""Puts a table's rows together into samples, where each row has one figure."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+from itertools import pairwise
+
+from cubes.importing.columns import CHOSEN
+from cubes.importing.fields import Field
+from cubes.importing.marks import lettered_stem, split_marks, stem_for
+from cubes.importing.register import FileSample, Problem, Register
+from cubes.importing.table import Table
+from cubes.importing.values import three_specimens
+from qcsite.core.words import gettext as _
+
+
+def samples_of(table: Table, register: Register) -> list[FileSample]:
+    if table.layout.paired:
+        return _with_marks_shared_out(table.lines)
+    return _Listing(table, register).samples()
+
+
+def _with_marks_shared_out(lines: list[FileSample]) -> list[FileSample]:
+    """One cell may hold the marks of both cubes, or stand for the sample's number."""
+    for line in lines:
+        marks = [cube.mark for cube in line.cubes]
+        if not any(marks):
+            continue
+        pair = [index for index, cube in enumerate(line.cubes) if cube.compliance]
+        own = [marks[index] for index in pair if marks[index]] or [next(filter(None, marks))]
+        number, shares = split_marks(", ".join(dict.fromkeys(own)))
+        line.number = line.number or number
+        if len(set(marks)) < len(marks) or len(marks) == 1:
+            places = range(len(marks)) if len(shares) == len(marks) else pair if len(shares) == len(pair) else []
+            share = dict(zip(places, shares, strict=False))
+            line.cubes = [
+                cube._replace(mark=share.get(index, "" if marks.count(cube.mark) > 1 or len(marks) == 1 else cube.mark))
+                for index, cube in enumerate(line.cubes)
+            ]
+    return lines
+
+
+def _mark(line: FileSample) -> str:
+    return next((cube.mark for cube in line.cubes if cube.mark), "")
+
+
+def _counting(lines: list[FileSample]) -> int:
+    return sum(cube.compliance for line in lines for cube in line.cubes)
+
+
+class _Listing:
+    """A row is one cube, or the result of a sample whose cubes are not given. How the rows repeat tells which."""
+
+    def __init__(self, table: Table, register: Register) -> None:
+        self.table, self.lines, self.register = table, table.lines, register
+        layout = table.layout
+        figures = {slot.figure for slot in layout.slots if slot.stated_age is None or len(layout.slots) == 1}
+        columns = [column for column in layout.columns if column.index in figures]
+        self.called_result = any(column.field is Field.RESULT for column in columns)
+        self.surely_cubes = layout.result is not None or any(
+            (column.rank == CHOSEN and column.field is Field.STRENGTH) or column.field is Field.LOAD
+            for column in layout.columns
+        )
+
+    def samples(self) -> list[FileSample]:
+        marked = self._number_by_marks()
+        self._number_following_rows()
+        groups: dict[object, list[FileSample]] = defaultdict(list)
+        for line in self.lines:
+            place = (line.pour, line.location, line.ticket, line.time) if not line.number else None
+            groups[line.number, line.cast, line.mix, line.size, place].append(line)
+        if not marked and not self._rows_are_cubes(list(groups.values())):
+            return self._as_results()
+        samples = []
+        for group in groups.values():
+            samples += [_together(group)] if group[0].number else self._in_twos(group)
+        return samples
+
+    def _number_by_marks(self) -> bool:
+        """Whether the marks, or sample numbers written as marks, name each cube's sample."""
+        lines = self.lines
+        if not any(map(_mark, lines)):
+            numbers = [line.number for line in lines if line.number]
+            stems = set(map(lettered_stem, numbers))
+            if 3 * len(stems) > 2 * len(set(numbers)) or stem_for(numbers) is None:
+                return False
+            for line in lines:
+                line.cubes, line.number = [cube._replace(mark=line.number) for cube in line.cubes], ""
+        marks = [_mark(line) for line in lines]
+        numbers = [line.number for line in lines]
+        if all(len(mark) < 2 for mark in marks) and any(mark.isalpha() or marks.count(mark) > 1 for mark in marks[:9]):
+            self._number_following_rows()
+            for line in lines:  # "A" or "1" alone is no mark.
+                line.cubes = [cube._replace(mark="") for cube in line.cubes]
+            return True
+        stem = stem_for(marks)
+        days = {(stem(mark), line.cast) for mark, line in zip(marks, lines, strict=True)} if stem else set()
+        if stem and 3 * len(days) > 2 * len(marks) and not any(mark[-1:].isalpha() for mark in marks):
+            stem = None  # 45D-1, 45D-2 and so on, each of another day, are serial numbers.
+        column = self.table.layout.column(Field.SAMPLE)
+        each_its_own = all(numbers) and len(set(numbers)) == len(lines)
+        if each_its_own and column and (len(days) < len(lines) if stem else column.rank < 2):
+            for line in lines:
+                line.number = ""  # It numbers the rows, and not the samples.
+        if stem:
+            taken = {stem(mark): line.number for mark, line in zip(marks, lines, strict=True) if mark and line.number}
+            for mark, line in zip(marks, lines, strict=True):
+                line.number = line.number or taken.get(stem(mark)) or stem(mark)
+        elif not any(line.number for line in lines) and 3 * len(set(marks) - {""}) <= 2 * len(marks):
+            for mark, line in zip(marks, lines, strict=True):  # Both cubes bear their sample's number.
+                line.number, line.cubes = mark, [cube._replace(mark="") for cube in line.cubes]
+        return stem is not None
+
+    def _number_following_rows(self) -> None:
+        """A sample's number may stand on its first row only."""
+        blank = sum(not line.number for line in self.lines)
+        for above, line in pairwise(self.lines):
+            follows = line.row in self.table.undated or 3 * blank >= len(self.lines)
+            if not line.number and follows and (line.cast, line.mix) == (above.cast, above.mix):
+                line.number = above.number
+
+    def _rows_are_cubes(self, groups: list[list[FileSample]]) -> bool:
+        sizes = Counter(_counting(group) for group in groups)
+        del sizes[0]
+        several = sum(count for size, count in sizes.items() if size > 1)
+        if self.surely_cubes or not sizes:
+            return True
+        if any(group[0].number for group in groups):
+            return 2 * several > sizes.total() and not (self.called_result and several == 1)
+        if any(map(_mark, self.lines)):
+            return 2 * several > sizes.total()
+        return not self.called_result and (set(sizes) == {2} or (bool(self.table.undated) and set(sizes) == {3}))
+
+    def _as_results(self) -> list[FileSample]:
+        if not self.called_result and any(line.pair for line in self.lines):
+            sentence = _("Each row has one strength, which is taken as a sample's result: the mean of its two cubes.")
+            self.register.note(sentence, self.table.layout.sheet)
+        for line in self.lines:
+            line.number = line.number or _mark(line)
+            line.stated = next(iter(line.pair), None)
+            line.cubes = [
+                cube._replace(mark="", strength=None if cube.compliance else cube.strength) for cube in line.cubes
+            ]
+        return self.lines
+
+    def _in_twos(self, group: list[FileSample]) -> list[FileSample]:
+        """Cubes of one day, mix and place with nothing else to pair them by."""
+        counting = [line for line in group if _counting([line])]
+        if len(counting) > 1 and len(counting) % 2:
+            odd = _("These %(count)d cubes of one pour cannot be put in pairs. Give each a sample number.")
+            message = three_specimens() if len(counting) == 3 else odd % {"count": len(counting)}
+            self.register.refuse(Problem(message, group[0].sheet, group[0].row))
+            return []
+        self.register.note(
+            _("Nothing says which cubes are of one sample, so they are paired in the order of their rows.")
+        )
+        sets = [counting[index : index + 2] for index in range(0, len(counting), 2)] or [[]]
+        extra = [line for line in group if not _counting([line])]
+        for index, line in enumerate(extra):
+            sets[index * len(sets) // len(extra)].append(line)
+        return [_together(sorted(lines, key=lambda line: line.row)) for lines in sets]
+
+
+def _together(lines: list[FileSample]) -> FileSample:
+    cubes = [cube for line in lines for cube in line.cubes]
+    # A marked cube that is listed twice is still one cube.
+    distinct = list(
+        {(cube.mark or index, cube.compliance, cube.strength): cube for index, cube in enumerate(cubes)}.values()
+    )
+    return replace(
+        lines[0],
+        cubes=distinct,
+        time=next((line.time for line in lines if line.time), None),
+        remarks="; ".join(dict.fromkeys(line.remarks for line in lines if line.remarks)),
+    )

@@ -1,0 +1,130 @@
+"""A register as it was read: its samples, and all that its reader should be told."""
+
+from dataclasses import dataclass, field
+from datetime import date, time
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
+
+from qcsite.core.reading.sheets import place
+from qcsite.core.refusal import Refusal
+from qcsite.core.words import gettext as _
+
+if TYPE_CHECKING:
+    from cubes.importing.layout import Layout
+
+MOST_PROBLEMS = 500
+_NAMED_IN_A_SENTENCE = 5
+
+
+class FileCube(NamedTuple):
+    mark: str
+    compliance: bool
+    age: int | None  # In days, where the file tells.
+    strength: Decimal | None  # None while awaited.
+    load: Decimal | None = None
+    tested: date | None = None
+    report: str = ""
+
+
+@dataclass(slots=True)
+class FileSample:
+    sheet: str
+    row: int
+    number: str
+    cast: date
+    time: time | None
+    grade: int
+    mix: str
+    size: int
+    pour: str
+    location: str
+    cubes: list[FileCube]
+    stated: Decimal | None = None  # A result given without its cubes.
+    ticket: str = ""
+    slump: int | None = None
+    remarks: str = ""
+    aggregate: int | None = None
+    numbered: bool = True  # False where the number is ours and not the file's.
+
+    @property
+    def pair(self) -> list[Decimal]:
+        """The strengths of its crushed compliance cubes."""
+        return [cube.strength for cube in self.cubes if cube.compliance and cube.strength is not None]
+
+
+class Problem(NamedTuple):
+    message: str
+    sheet: str = ""
+    row: int | None = None
+    column: int | None = None
+    value: str = ""
+
+    @property
+    def where(self) -> str:
+        return self.sheet if self.row is None else place(self.sheet, self.row, self.column)
+
+    def __str__(self) -> str:
+        values = {"place": self.where, "value": self.value, "message": self.message}
+        if self.value not in self.message:
+            return _("%(place)s, “%(value)s”: %(message)s") % values
+        return _("%(place)s: %(message)s") % values if self.where else self.message
+
+
+class Repeat(NamedTuple):
+    """Consecutive rows with the same date, mix and figures: perhaps one sample, listed once for each element."""
+
+    key: str
+    sheet: str
+    rows: list[int]
+    numbers: list[str]
+    merged: bool
+
+
+@dataclass
+class Register:
+    samples: list[FileSample] = field(default_factory=list)
+    layouts: "list[Layout]" = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    problem_count: int = 0
+    repeats: list[Repeat] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
+    classes: set[str] = field(default_factory=set)  # The European classes met.
+    needs_grade: bool = False
+    size_assumed: bool = False
+    _noted: dict[str, list[str]] = field(default_factory=dict)
+
+    def refuse(self, problem: Problem) -> None:
+        self.problem_count += 1
+        if len(self.problems) < MOST_PROBLEMS:
+            self.problems.append(problem)
+
+    def note(self, sentence: str, example: str = "") -> None:
+        """A sentence is said once, followed by the first few of the places or samples that it is true of."""
+        examples = self._noted.setdefault(sentence, [])
+        if example:
+            examples.append(example)
+
+    @property
+    def notices(self) -> list[str]:
+        return [
+            _("%(sentence)s See: %(examples)s.") % {"sentence": sentence, "examples": some_of(examples)}
+            if examples
+            else sentence
+            for sentence, examples in self._noted.items()
+        ]
+
+    def sound(self) -> "Register":
+        """Itself, or a refusal that names its first problems."""
+        if not self.problems:
+            return self
+        sentences = [str(problem) for problem in self.problems[:_NAMED_IN_A_SENTENCE]]
+        if more := self.problem_count - len(sentences):
+            sentences.append(_("Further problems: %(count)d.") % {"count": more})
+        raise Refusal(" ".join(" ".join(sentences).split()))
+
+
+def some_of(examples: list[str]) -> str:
+    distinct = list(dict.fromkeys(examples))
+    shown = "; ".join(distinct[:_NAMED_IN_A_SENTENCE])
+    more = len(distinct) - _NAMED_IN_A_SENTENCE
+    return _("%(examples)s, and %(count)d more") % {"examples": shown, "count": more} if more > 0 else shown

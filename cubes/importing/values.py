@@ -1,0 +1,151 @@
+"""Reads one cell of a register. Each reader raises Unreadable, saying why."""
+
+import re
+from datetime import date, time
+from decimal import Decimal
+from typing import NamedTuple
+
+from cubes.importing.headings import words
+from cubes.rules import strength
+from cubes.rules.limits import CUBE_SIZES
+from qcsite.core.reading.cells import Mark, Unreadable, fold, is_missing, quantity, text
+from qcsite.core.reading.sheets import Cell
+from qcsite.core.refusal import Refusal
+from qcsite.core.words import gettext as _
+
+_SIZE_TOLERANCE = 3  # mm, for a laboratory that lists what it measured.
+_OLDEST = 3650
+
+_AWAITED = re.compile(
+    r"[-–—_/.?*x ]*|(results? )?(pending|await\w*|waiting|outstanding|tb[acd]|t\.b\.[acd]\.?|not (yet|due|tested)|"
+    r"to (be|follow|come)|due|curing|in progress|n\.?t\.?$|nil$).*|[待未等].*|#(div/0!|n/a)"
+)
+_LOST = re.compile(
+    r"(cube )?(lost|missing|damaged|broken|void(ed)?|cancell?ed|no (cube|result|sample)|invalid)\D*|[遺遗丟丢損损作]\D+"
+)
+_ANNOTATED = re.compile(
+    r"[*#^]* ?(\d+(?:[.,]\d+)?) ?(?:mpa|n/mm2)? ?([*#^!†]+|\(\D*\)|\[\D*\]|f|fail(?:ed)?|low|ok|pass|不?合格)?"
+)
+_FOREIGN_UNITS = {"kgf": "kgf/cm²", "psi": "psi", "ksi": "ksi", "lb": "lbf", "lbs": "lbf", "lbf": "lbf"}
+_FOREIGN_UNITS |= dict.fromkeys(("ton", "tons", "tonne", "tonnes", "tf"), "tonnes")
+_CYLINDER = re.compile(r"\bcyl(inders?|indrical)?\b|圓柱|[øφ⌀∅]")
+_CORE = re.compile(r"^cores?$|\bcore (strength|test|sample|no)|[鑽钻]芯|芯樣")
+_EXTRA = re.compile(
+    r"strik|strip|mou?ld|formwork|(site|air|field) cur|stress|transfer|calib|matur|valid|early|extra|\b[37] d|"
+    r"^(site|air)$|拆模|同[條条]件|早期|預應力"
+)
+_DITTO = {'"', "''", "”", "“", "〃", "do", "do.", "-do-", "- do -", "ditto", "as above", "same", "同上", "↑"}
+
+
+class Figure(NamedTuple):
+    """A strength in MPa or a load in kN. With no value, it is awaited."""
+
+    value: Decimal | None
+    is_load: bool = False
+    noted: bool = False  # The cell holds words as well, or words alone.
+
+
+def is_ditto(cell: Cell) -> bool:
+    return fold(cell) in _DITTO
+
+
+def is_awaited(cell: Cell) -> bool:
+    return _AWAITED.fullmatch(fold(cell)) is not None
+
+
+def foreign(heading: str) -> str | None:
+    """Why figures under these `words` can never be judged as cubes in MPa, if so."""
+    if _CYLINDER.search(heading):
+        return _("These are cylinders. Clause 10.3.4.2 judges pairs of cubes, and no conversion is made.")
+    if _CORE.search(heading):
+        return _("These are cores, which are judged by clause 10.3.4.3 and not as pairs of cubes.")
+    tokens = heading.split()
+    unit = next((_FOREIGN_UNITS[token] for token in tokens if token in _FOREIGN_UNITS), None)
+    if unit and "mpa" not in tokens:
+        return _("These figures are in %(unit)s. Give strengths in MPa, or loads in kN.") % {"unit": unit}
+    return None
+
+
+def three_specimens() -> str:
+    return _("This is a set of three specimens or more. Clause 10.3.4.2 judges a pair of cubes, and no other set.")
+
+
+def read_figure(cell: Cell, is_load: bool = False) -> Figure:
+    """A zero is passed on unchecked: it may be a formula's answer to a blank."""
+    if isinstance(cell, date | time):
+        raise Unreadable(_("This is a date or a time, where a strength should be."))
+    written = fold(cell)
+    annotated = _ANNOTATED.fullmatch(written)
+    if not annotated:
+        if is_missing(cell) or is_awaited(cell):
+            return Figure(None)
+        if _LOST.fullmatch(written):
+            return Figure(None, noted=True)
+        if why := foreign(words(cell)):
+            raise Unreadable(why)
+    is_load = is_load or "kn" in written
+    # 1,234 is too much for a strength and too little for a load, which settles its comma.
+    mark: Mark = "," if not is_load and "," in written and "." not in written else "."
+    value, unit = quantity(annotated[1] if annotated else cell, mark)
+    if unit not in ("", "kn") and words(unit) != "mpa":
+        raise Unreadable(_("This is not a strength in MPa or a load in kN."))
+    if is_load and "mpa" not in written and "n/mm" not in written:
+        return Figure(value, is_load=True)
+    return Figure(value and checked(value), noted=bool(annotated and (annotated[2] or written[0] in "*#^")))
+
+
+def checked(value: Decimal) -> Decimal:
+    try:
+        return strength.checked(value)
+    except Refusal as refusal:
+        raise Unreadable(refusal.message) from refusal
+
+
+def read_size(cell: Cell) -> int | None:
+    if is_missing(cell):
+        return None
+    sides = [float(side.replace(",", ".")) for side in re.findall(r"\d+(?:[.,]\d+)?", fold(cell).replace("mm3", ""))]
+    slender = len(sides) == 2 and abs(sides[1] - 2 * sides[0]) <= 2 * _SIZE_TOLERANCE
+    if why := foreign("cylinder" if slender or "dia" in fold(cell) else words(cell)):
+        raise Unreadable(why)
+    scale = 10 if "cm" in fold(cell) else 1
+    for size in CUBE_SIZES:
+        if sides and all(abs(side * scale - size) <= _SIZE_TOLERANCE for side in sides):
+            return size
+    raise Unreadable(_("A cube is 100 mm or 150 mm."))
+
+
+def read_age(cell: Cell) -> int | None:
+    """In whole days."""
+    if is_missing(cell):
+        return None
+    found = re.fullmatch(
+        r"(?:d|day)? ?(\d{1,4}(?:[.,]\d+)?)[ -]?(d|days?|天|日|h|hrs?|hours?|小[時时])?[.*]?", fold(cell)
+    )
+    if not found:
+        raise Unreadable(_("This is not an age in days."))
+    days = float(found[1].replace(",", ".")) / (24 if found[2] and found[2][0] in "h小" else 1)
+    if days > _OLDEST:
+        raise Unreadable(_("This is not an age in days."))
+    return int(days)
+
+
+def read_purpose(cell: Cell) -> bool | None:
+    """True for a compliance cube, False for an extra one, None if the cell does not say."""
+    purpose = words(cell)
+    if why := foreign(purpose):
+        raise Unreadable(why)
+    if _EXTRA.search(purpose):
+        return False
+    return True if re.search(r"^compliance|^acceptance|^28 d|驗收|合規", purpose) else None
+
+
+def read_slump(cell: Cell) -> int | None:
+    """Slump decides no verdict, so "collapse" or "125/130" is left out rather than refused."""
+    found = re.fullmatch(r"(\d{1,3})(?:\.0+)? ?(?:mm)?", fold(cell))
+    return int(found[1]) if found else None
+
+
+def read_words(cell: Cell) -> str:
+    written = text(cell)
+    return "" if written.strip("-–—/ ") == "" or written.casefold() == "n/a" else written
