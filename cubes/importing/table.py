@@ -133,7 +133,7 @@ class Table:
         if not has_figures:
             if not named or is_section_title(cells) or self._in_summary:
                 return False
-            return _is_blank(cells[self.at[Field.CAST]]) and self._is_awaited(len(said))
+            return self._is_awaited(len(said))
         if self._in_summary or (not named and self._totals_its_columns(cells, said)):
             self.register.note(_("Figures in a summary were left out."), place(self.layout.sheet, number))
             return False
