@@ -15,6 +15,180 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Case",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField(verbose_name="number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("stop", "Concreting stopped"),
+                            ("mean", "Failed mean"),
+                            ("low", "Low result"),
+                            ("disregarded", "Disregarded pair"),
+                            ("weak_cube", "Weak lone cube"),
+                            ("pair", "Pair over 15 per cent"),
+                            ("lost", "Compliance cube lost"),
+                            ("off_day", "Crushed outside 27 to 29 days"),
+                            ("sensitive", "Group sensitive to a C1/C2 change"),
+                            ("suspect", "Suspect concrete"),
+                            ("unpermitted", "Struck without a permit"),
+                            ("coupler", "Failed coupler"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("key", models.CharField(blank=True, max_length=100, verbose_name="event")),
+                ("url", models.CharField(blank=True, max_length=300, verbose_name="link")),
+                ("summary", models.JSONField(verbose_name="summary")),
+                ("description", models.TextField(blank=True, verbose_name="description")),
+                ("opened_at", models.DateTimeField(verbose_name="opened at")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("investigating", "Investigating"),
+                            ("decided", "Decided"),
+                            ("closed", "Closed"),
+                        ],
+                        default="open",
+                        max_length=13,
+                        verbose_name="status",
+                    ),
+                ),
+                ("due_on", models.DateField(verbose_name="due")),
+                ("conclusion", models.TextField(blank=True, verbose_name="conclusion")),
+                ("cause_gone", models.BooleanField(default=False, verbose_name="cause removed")),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                (
+                    "merged_into",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.case",
+                        verbose_name="joined to",
+                    ),
+                ),
+                (
+                    "opened_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="opened by",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="cases",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "case",
+            },
+        ),
+        migrations.CreateModel(
+            name="CaseNote",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("written_at", models.DateTimeField(verbose_name="written at")),
+                ("event", models.JSONField(null=True, verbose_name="event")),
+                ("text", models.TextField(blank=True, verbose_name="comment")),
+                ("lines", models.JSONField(null=True, verbose_name="working")),
+                ("url", models.TextField(blank=True, verbose_name="link")),
+                (
+                    "case",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notes",
+                        to="cubes.case",
+                        verbose_name="case",
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="file",
+                    ),
+                ),
+                (
+                    "written_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="written by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "case note",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Closure",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("closed_at", models.DateTimeField(verbose_name="closed at")),
+                (
+                    "own_result",
+                    models.BooleanField(default=False, verbose_name="closed by the person who entered the result"),
+                ),
+                ("evidence", models.JSONField(verbose_name="evidence")),
+                ("reopened_at", models.DateTimeField(null=True, verbose_name="reopened at")),
+                (
+                    "case",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="closures",
+                        to="cubes.case",
+                        verbose_name="case",
+                    ),
+                ),
+                (
+                    "closed_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="closed by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "case closure",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Mix",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -172,6 +346,29 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "pour",
             },
+        ),
+        migrations.CreateModel(
+            name="Affected",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("stands", models.BooleanField(default=True)),
+                ("named", models.BooleanField(default=False)),
+                (
+                    "case",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="affected",
+                        to="cubes.case",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="affected", to="cubes.pour"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Sample",
@@ -437,6 +634,65 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Finding",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("stop", "Concreting stopped"),
+                            ("mean", "Failed mean"),
+                            ("low", "Low result"),
+                            ("disregarded", "Disregarded pair"),
+                            ("weak_cube", "Weak lone cube"),
+                            ("pair", "Pair over 15 per cent"),
+                            ("lost", "Compliance cube lost"),
+                            ("off_day", "Crushed outside 27 to 29 days"),
+                            ("sensitive", "Group sensitive to a C1/C2 change"),
+                            ("suspect", "Suspect concrete"),
+                            ("unpermitted", "Struck without a permit"),
+                            ("coupler", "Failed coupler"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("stands", models.BooleanField(default=True)),
+                ("line", models.JSONField()),
+                ("first_key", models.TextField()),
+                ("last_key", models.TextField()),
+                (
+                    "case",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="findings", to="cubes.case"
+                    ),
+                ),
+                (
+                    "sample",
+                    models.ForeignKey(
+                        db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.sample"
+                    ),
+                ),
+                (
+                    "series",
+                    models.ForeignKey(
+                        db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.series"
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="case",
+            name="series",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="cases",
+                to="cubes.series",
+                verbose_name="series",
+            ),
+        ),
+        migrations.CreateModel(
             name="Supplier",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -477,6 +733,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="pour",
             index=models.Index(fields=["mix", "cast_on"], name="pours_of_mix"),
+        ),
+        migrations.AddConstraint(
+            model_name="affected",
+            constraint=models.UniqueConstraint(fields=("case", "pour"), name="one_line_per_pour"),
         ),
         migrations.AddIndex(
             model_name="cube",
@@ -525,6 +785,28 @@ class Migration(migrations.Migration):
             model_name="sample",
             index=models.Index(
                 condition=models.Q(("over_stop", True)), fields=["series", "order_key"], name="sets_over_stop"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="finding",
+            index=models.Index(fields=["series", "last_key"], name="findings_in_order"),
+        ),
+        migrations.AddConstraint(
+            model_name="finding",
+            constraint=models.UniqueConstraint(fields=("sample", "kind"), name="one_finding_per_cause"),
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(fields=["project", "status", "due_on"], name="cases_due"),
+        ),
+        migrations.AddConstraint(
+            model_name="case",
+            constraint=models.UniqueConstraint(fields=("project", "number"), name="one_case_per_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="case",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("key", ""), _negated=True), fields=("project", "key"), name="one_case_per_key"
             ),
         ),
         migrations.AddConstraint(

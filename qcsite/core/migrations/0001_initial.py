@@ -59,6 +59,13 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="JobTurn",
+            fields=[
+                ("name", models.CharField(max_length=100, primary_key=True, serialize=False)),
+                ("due_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Project",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -254,6 +261,8 @@ class Migration(migrations.Migration):
                 ("url", models.CharField(max_length=300)),
                 ("created_at", models.DateTimeField()),
                 ("read_at", models.DateTimeField(null=True)),
+                ("mail_due_at", models.DateTimeField(null=True)),
+                ("mailed_at", models.DateTimeField(null=True)),
                 (
                     "user",
                     models.ForeignKey(
@@ -266,6 +275,12 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "indexes": [
+                    models.Index(condition=models.Q(("read_at", None)), fields=["user"], name="unread_notices"),
+                    models.Index(
+                        condition=models.Q(("mail_due_at__isnull", False)), fields=["mail_due_at"], name="mail_to_send"
+                    ),
+                ],
                 "constraints": [models.UniqueConstraint(fields=("user", "project", "key"), name="told_once")],
             },
         ),
