@@ -113,7 +113,7 @@ def group_line(end: Sample, specification: Specification) -> Line:
     """For the group that `end` ends. Select its `group_first` with it."""
     criterion = _criterion(end)
     values = {
-        "span": f"{end.group_first}–{end}",
+        "span": span_of(end.group_first, end),
         "mean": mean_figure(end, specification),
         "limit": specification.mean_limit(criterion),
         "basis": f"C{specification.grade} + {specification.mean_margin(criterion)}"
@@ -138,13 +138,13 @@ def sensitive_line(end: Sample, specification: Specification) -> Line:
         "%(span)s spans a change of criterion. Under %(other)s its limit would be %(limit)d, "
         "and its verdict the other one: review it."
     )
-    span = f"{end.group_first}–{end}"
+    span = span_of(end.group_first, end)
     return Line("warn", phrase(message, span=span, other=other, limit=specification.mean_limit(other)))
 
 
 def change_phrase(series: Series, change: Change) -> Phrase:
     limit = series.specification.switching_sd
-    values = {"to": change.to, "on": change.on, "span": f"{change.first}–{change.last}", "ended": change.set_ended}
+    values = {"to": change.to, "on": change.on, "span": span_of(change.first, change.last), "ended": change.set_ended}
     if change.to == Criterion.C2:
         message = gettext_noop(
             "%(to)s for concrete cast from %(on)s: the SD of %(span)s is %(sd)s, under %(limit)s, "
@@ -162,7 +162,7 @@ def stop_phrase(end: Sample, specification: Specification) -> Phrase:
     """Why the set that `end` ends is over its stop limit."""
     assert end.sd40 is not None
     assert end.mean40
-    span = f"{end.set_first}–{end}"
+    span = span_of(end.set_first, end)
     if (limit := specification.stop_sd) is not None:
         message = gettext_noop("The SD of %(span)s is %(value)s, over %(limit)s (10.3.4.2 (iv)).")
         return phrase(message, span=span, value=sd_figure(end, specification), limit=plain(limit))
@@ -188,6 +188,11 @@ def flags(sample: Sample) -> list[str]:
         (sample.over_stop, _("set over the stop limit")),
     ]
     return [labels[reason] for reason in sample.reason_list] + [label for applies, label in others if applies]
+
+
+def span_of(first: object, last: object) -> str:
+    """S41–S44, with the dash set off where the numbers have hyphens of their own."""
+    return f"{first} – {last}" if "-" in f"{first}{last}" else f"{first}–{last}"
 
 
 def result_figure(sample: Sample, specification: Specification) -> str:

@@ -1,0 +1,67 @@
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.urls import reverse
+
+from qcsite.core.access import role_in
+from qcsite.core.actions import people
+from qcsite.core.first_start import setup_path
+from qcsite.core.models import AuditEntry, Project, User
+from qcsite.core.refusal import Refusal
+from tests.site import PASSWORD
+
+ACCOUNT = {"name": "Site Administrator", "username": "admin", "password": PASSWORD, "again": PASSWORD}
+
+
+def test_the_first_link_works_once(db, client):
+    link = setup_path()
+    assert client.get(reverse("setup", args=["administrator.guess.guess"])).status_code == 404
+    assert list(client.post(link, ACCOUNT | {"password": "1234", "again": "1234"}).context["form"].errors) == [
+        "password"
+    ]
+    assert client.post(link, ACCOUNT).url == reverse("project-add")
+    assert User.objects.get().is_administrator
+    assert client.post(link, ACCOUNT | {"username": "second"}).status_code == 404
+    assert setup_path() is None
+
+
+def test_an_administrator_adds_a_project_and_its_people(site):
+    client = site.client(site.administrator)
+    details = {"code": "DC/2025/01", "name": "Podium", "series_by": "mix", "sets": "rolling", "own_role": "qa"}
+    client.post(reverse("project-add"), details)
+    project = Project.objects.get(name="Podium")
+    assert role_in(site.administrator, project) == "qa"
+    assert list(client.post(reverse("project-add"), details | {"code": "dc/2025/01"}).context["form"].errors) == [
+        "code"
+    ]
+
+    client.post(reverse("person-add"), ACCOUNT | {"username": "lab", "project": project.pk, "role": "technician"})
+    person = User.objects.get(username="lab")
+    assert (role_in(person, project), role_in(person, site.project)) == ("technician", None)
+    field = f"person-{person.pk}"
+    client.post(reverse("members", args=[project.pk]), {field: "", f"initial-{field}": "technician"})
+    assert (role_in(person, project), role_in(site.administrator, project)) == (None, "qa")
+
+
+def test_a_reset_password_ends_sessions_and_stays_off_the_trail(site):
+    theirs, new = site.client(site.viewer), "curing-tank-27-degrees"
+    url = reverse("person-password", args=[site.viewer.pk])
+    site.client(site.administrator).post(url, {"new_password1": new, "new_password2": new})
+    site.viewer.refresh_from_db()
+    assert site.viewer.check_password(new)
+    assert theirs.get(site.url("home")).status_code == 302
+    assert AuditEntry.objects.filter(action="Reset a password").count() == 1
+    assert not any("password" in (entry.after or {}) for entry in AuditEntry.objects.all())
+
+
+def test_the_last_administrator_stays(site):
+    with pytest.raises(Refusal, match="only administrator"):
+        people.change_person(site.administrator, site.administrator, is_active=False)
+    assert User.objects.get(pk=site.administrator.pk).is_active
+
+
+def test_an_administrator_reads_every_project_but_writes_in_none(site):
+    client = site.client(site.administrator)
+    assert client.get(site.url("register")).status_code == 200
+    assert client.get(site.url("mix-add")).status_code == 403
+    with pytest.raises(PermissionDenied):
+        people.set_role(site.qa, site.project, site.viewer, "qa")
