@@ -1,15 +1,21 @@
 """The one table that every list is made from."""
 
+from datetime import date
 from typing import Any
 
 import django_tables2 as tables
+from django.core.validators import EMPTY_VALUES
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django_tables2.data import TableQuerysetData
 
-from qcsite.core import words
+from qcsite.core import clock, words
+from qcsite.core.downloads import XLSX, download
 from qcsite.core.figures import plain
+from qcsite.core.models import Project
+from qcsite.core.table_export import table_workbook
 
 PAGE_SIZE = 50
 FIGURE = {"th": {"class": "num"}, "td": {"class": "num"}}
@@ -24,6 +30,8 @@ class _StableData(TableQuerysetData):
 
 
 class Table(tables.Table):
+    downloads = False
+
     def __init__(self, data: Any, **options: Any) -> None:
         defaults = {"template_name": "core/table.html", "default": ""}
         super().__init__(_StableData(data) if isinstance(data, QuerySet) else data, **defaults | options)
@@ -57,6 +65,29 @@ class FigureColumn(tables.Column):
 
 
 def table_page(request: HttpRequest, template: str, table: Table, context: dict[str, Any]) -> HttpResponse:
-    """A page with one sorted, paged table. `core/table_page.html` also shows a `filter` and a `title`."""
+    """A page with one sorted, paged table, which also downloads whole as Excel.
+
+    `core/table_page.html` also shows a `filter` and a `title`.
+    """
+    if request.GET.get("download") == "xlsx":
+        tables.RequestConfig(request, paginate=False).configure(table)
+        project = getattr(request, "project", None)
+        title = str(context.get("title") or _("Table"))
+        name = " ".join(filter(None, [project and project.code, title, clock.today().isoformat()]))
+        content = table_workbook(table, title, _scope(project, context.get("filter")))
+        return HttpResponse(content, headers=download(f"{name}.xlsx", content, XLSX).headers)
     tables.RequestConfig(request, paginate={"per_page": PAGE_SIZE}).configure(table)
+    table.downloads = True
     return render(request, template, {"table": table, **context})
+
+
+def _scope(project: Project | None, filters: Any) -> str:
+    """Whose rows they are and how they were chosen, so that a part is never taken for the whole."""
+    said = [f"{project.code} · {project.name}"] if project else []
+    if filters is not None and filters.form.is_valid():
+        for field in filters.form:
+            if (value := filters.form.cleaned_data.get(field.name)) not in EMPTY_VALUES and field.data:
+                choices = {str(key): label for key, label in getattr(field.field, "choices", ())}
+                shown = words.day(value) if isinstance(value, date) else choices.get(str(field.data), field.data)
+                said.append(f"{field.label}: {shown}")
+    return " · ".join(said)

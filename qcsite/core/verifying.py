@@ -138,7 +138,10 @@ def _compared(
     else:
         for field in model._meta.concrete_fields:
             # A field that a later version added has no trail until it changes.
-            if field.attname in snapshot.keys() & expected.keys() and snapshot[field.attname] != expected[field.attname]:
+            if (
+                field.attname in snapshot.keys() & expected.keys()
+                and snapshot[field.attname] != expected[field.attname]
+            ):
                 values = {"field": field.verbose_name, "stored": snapshot[field.attname]}
                 message = _("The %(record)s has %(field)s %(stored)r, but its audit trail says %(trail)r.")
                 yield message % (named | values | {"trail": expected[field.attname]})

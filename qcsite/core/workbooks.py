@@ -1,0 +1,190 @@
+"""Workbooks that print well, in which dates and numbers are real and a person's text stays text."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, time
+from enum import Enum, auto
+from math import ceil
+from typing import NamedTuple
+from unicodedata import east_asian_width
+
+from qcsite.core.figures import Number, places_beside
+
+_LONGEST_NAME = 31
+_LONGEST_TEXT = 32_767
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_NAMES = re.compile(r"[\\/*?:\[\]]|_(?=x[0-9A-Fa-f]{4}_)")
+_LINE = 12.5  # Points.
+_TALLEST_ROW = 409
+
+
+class Look(Enum):
+    """Each can be told from the others in black and white."""
+
+    PLAIN = auto()
+    STRONG = auto()
+    QUIET = auto()
+    WARN = auto()
+    BAD = auto()
+    TITLE = auto()
+    HEADING = auto()
+
+
+class Figure(NamedTuple):
+    """Stored whole, and shown to so many places."""
+
+    value: Number
+    places: int
+
+
+class Formula(NamedTuple):
+    """The only way to a live formula. Never build one from a person's text."""
+
+    text: str
+    places: int | None = None
+
+
+Plain = str | Number | date | time | Figure | Formula | None
+
+
+class Styled(NamedTuple):
+    value: Plain
+    look: Look
+
+
+Value = Plain | Styled
+
+
+class Column(NamedTuple):
+    heading: str
+    width: float = 12  # About so many digits.
+    places: int | None = None  # For figures. A Decimal that has more places shows them all.
+
+
+class Line(NamedTuple):
+    """One row. A line of prose has no ruling, and its last cell runs on to the sheet's edge."""
+
+    cells: Sequence[Value]
+    look: Look = Look.PLAIN
+    prose: bool = False
+    height: float | None = None
+
+
+def beside(value: Number | None, *limits: Number | None, places: int = 1) -> Figure | None:
+    """A figure shown with enough places to leave it on its own side of every limit."""
+    return None if value is None else Figure(value, places_beside(value, *limits, places=places))
+
+
+def legible(text: str) -> str:
+    """Without the control characters that a workbook cannot hold, and no longer than a cell."""
+    return _NOT_IN_XML.sub(" ", text.replace("\r\n", "\n"))[:_LONGEST_TEXT]
+
+
+def breadth(text: str) -> int:
+    """In digits' widths: a Chinese character takes two."""
+    return len(text) if text.isascii() else sum(2 if east_asian_width(c) in "WF" else 1 for c in text)
+
+
+@dataclass
+class Sheet:
+    name: str
+    columns: Sequence[Column]
+    lines: list[Line] = field(default_factory=list)
+    heading_row: int | None = None
+    pictures: dict[int, bytes] = field(default_factory=dict)  # By the row that each stands on.
+    page_breaks: list[int] = field(default_factory=list)
+    sortable: bool = False
+
+    @property
+    def next_row(self) -> int:
+        return len(self.lines) + 1
+
+    @property
+    def reference(self) -> str:
+        """How a formula on another sheet names this one."""
+        return "'{}'!".format(self.name.replace("'", "''"))
+
+    def title(self, text: str) -> None:
+        self.lines.append(Line([text], Look.TITLE, prose=True, height=1.6 * self._height(text, larger=1.6)))
+
+    def paragraph(self, text: str, look: Look = Look.PLAIN) -> None:
+        self.lines.append(Line([text], look, prose=True, height=self._height(text)))
+
+    def fact(self, label: str, value: Value, indent: int = 1) -> None:
+        """A label over the first `indent` columns, and its value over the rest."""
+        shown = value.value if isinstance(value, Styled) else value
+        height = self._height(shown if isinstance(shown, str) else "", indent)
+        self.lines.append(Line([Styled(label, Look.STRONG), *[None] * (indent - 1), value], prose=True, height=height))
+
+    def gap(self, height: float = 6) -> None:
+        self.lines.append(Line([], height=height))
+
+    def headings(self) -> None:
+        """The first on a sheet are frozen, and repeated on every page."""
+        self.heading_row = self.heading_row or self.next_row
+        self.lines.append(Line([column.heading for column in self.columns], Look.HEADING))
+
+    def row(self, cells: Sequence[Value], look: Look = Look.PLAIN) -> None:
+        self.lines.append(Line(cells, look))
+
+    def table(self, rows: Iterable[Sequence[Value]], empty: str = "") -> None:
+        self.headings()
+        before = len(self.lines)
+        self.lines.extend(Line(cells) for cells in rows)
+        if empty and len(self.lines) == before:
+            self.paragraph(empty)
+
+    def picture(self, png: bytes) -> None:
+        """As wide as the sheet, unless it would then be taller than a row can be."""
+        self.pictures[self.next_row] = png
+        self.gap(min(_TALLEST_ROW, self.picture_size(png)[1] * 0.75 + 6))
+
+    def picture_size(self, png: bytes) -> tuple[int, int]:
+        """In pixels, which are three quarters of a point."""
+        width, height = int.from_bytes(png[16:20]), int.from_bytes(png[20:24])
+        room = 6.8 * sum(column.width for column in self.columns)
+        scale = min(room / width, (_TALLEST_ROW - 6) / 0.75 / height)
+        return int(width * scale), int(height * scale)
+
+    def page_break(self) -> None:
+        self.page_breaks.append(len(self.lines))
+
+    def _height(self, text: str, indent: int = 0, larger: float = 1) -> float:
+        """A spreadsheet fits a row to its text, but not where cells are merged."""
+        room = 1.1 * sum(column.width for column in self.columns[indent:]) / larger
+        return min(_TALLEST_ROW, 3 + _LINE * sum(ceil(breadth(line) / room) or 1 for line in text.split("\n")))
+
+
+@dataclass
+class Book:
+    """`title` and `mark` (such as DRAFT) head every printed page, and `mark` opens every sheet."""
+
+    title: str
+    footer: str = ""
+    mark: str = ""
+    sheets: list[Sheet] = field(default_factory=list)
+
+    def sheet(self, name: str, columns: Sequence[Column]) -> Sheet:
+        self.sheets.append(sheet := Sheet(self._free_name(name), columns))
+        if self.mark:
+            sheet.paragraph(self.mark, Look.WARN)
+        return sheet
+
+    def content(self) -> bytes:
+        from qcsite.core.xlsx import write  # openpyxl is slow to load.
+
+        return write(self)
+
+    def _free_name(self, wanted: str) -> str:
+        """Excel takes 31 UTF-16 units, ignores letter case, and keeps "History" for itself."""
+        taken = {"history", *(sheet.name.casefold() for sheet in self.sheets)}
+        stem = " ".join(_NOT_IN_NAMES.sub("-", legible(wanted)).split())
+        suffix, count = "", 1
+        while True:
+            units = stem.strip("' ").encode("utf-16-le")[: 2 * (_LONGEST_NAME - len(suffix))]
+            name = (units.decode("utf-16-le", "ignore").strip("' ") or "Sheet") + suffix
+            if name.casefold() not in taken:
+                return name
+            count += 1
+            suffix = f" ({count})"
