@@ -118,7 +118,7 @@ def withdraw_calibration(by: User, calibration: Calibration, reason: str) -> Cal
     """For a curve that is found to be wrong, so the permits that rely on it are flagged."""
     with acting(by, calibration.project, Role.QA) as act:
         act.reload(calibration)
-        if calibration.status not in (Status.APPROVED, Status.SUPERSEDED):
+        if not calibration.was_approved_and_stands:
             raise Refusal(_("Only a calibration that was approved, and still stands, can be withdrawn."))
         reason = needs_reason(reason)
         act.update(

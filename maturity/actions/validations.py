@@ -34,7 +34,7 @@ def record_validation(
     """Give the cube's `maturity`, or its `curing` for that to be worked out from."""
     with acting(by, calibration.project, Role.TECHNICIAN) as act:
         act.reload(calibration)
-        if calibration.status not in (Calibration.Status.APPROVED, Calibration.Status.SUPERSEDED):
+        if not calibration.was_approved_and_stands:
             raise Refusal(_("Only a calibration that was approved, and still stands, can be validated."))
         if crushed_at > act.at:
             raise Refusal(_("This is in the future."), "crushed_at")
@@ -82,7 +82,7 @@ def finding(validation: Validation) -> Phrase:
         message,
         mark=validation.mark,
         strength=plain(validation.strength, 1),
-        percent=figure(abs(validation.percent), 10),
+        percent=validation.difference.lstrip("-"),
         estimate=figure(validation.estimate),
         name=validation.calibration.label,
     )

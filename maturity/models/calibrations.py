@@ -10,9 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Mix
 from maturity.rules import curves, functions
-from maturity.rules.curves import Curve, Point
+from maturity.rules.curves import Curve, Form, Point, Residual
 from maturity.rules.functions import MaturityFunction
-from qcsite.core.figures import exact
+from qcsite.core import clock
+from qcsite.core.figures import exact, figure, plain
 from qcsite.core.models import Project, Record, StoredFile, User
 
 
@@ -62,6 +63,14 @@ class Cured(Record):
 
     class Meta:
         abstract = True
+
+    @property
+    def curing(self) -> str:
+        if self.basis == self.Basis.TANK:
+            return gettext("Tank at %(celsius)s °C") % {"celsius": plain(self.tank or 0)}
+        if self.log:
+            return gettext("Logged in %(file)s") % {"file": f"{self.log.name} {self.channel}".strip()}
+        return gettext("Maturity given")
 
 
 class Calibration(Cured):
@@ -126,6 +135,10 @@ class Calibration(Cured):
         return Curve.from_json(self.fits[self.form])
 
     @property
+    def fitted(self) -> dict[Form, Curve]:
+        return {form: Curve.from_json(self.fits[form]) for form in Form if form in self.fits}
+
+    @property
     def points(self) -> list[Point]:
         return [Point(maturity, strength) for _age, maturity, strength in self.cubes]
 
@@ -150,6 +163,36 @@ class Calibration(Cured):
     def revalidation_due(self) -> date:
         """Counted from cubes, not from approval, so approving the same cubes again wins no time."""
         return max(self.tested_on, self.validated_on or date.min) + timedelta(days=self.project.revalidation_days)
+
+    @property
+    def due_while_in_use(self) -> date | None:
+        return self.revalidation_due if self.is_approved else None
+
+    @property
+    def was_approved_and_stands(self) -> bool:
+        return self.status in (self.Status.APPROVED, self.Status.SUPERSEDED)
+
+    @property
+    def ages(self) -> list[tuple[float | None, list[float], Residual]]:
+        """At each maturity: the age in days if known, the cubes' strengths, and the chosen curve against them."""
+        rows = []
+        for residual in curves.residuals(self.curve, self.points):
+            cubes = [cube for cube in self.cubes if cube[1] == residual.maturity]
+            rows.append((cubes[0][0] and cubes[0][0] / 24, [cube[2] for cube in cubes], residual))
+        return rows
+
+    @property
+    def standing(self) -> tuple[str, str]:
+        """Its state today, as a tone and a word."""
+        if self.suspended_at:
+            return "bad", gettext("Suspended")
+        if not (self.is_approved or self.is_draft):
+            return "quiet", self.get_status_display()
+        if self.stale:
+            return "warn", gettext("Stale")
+        if self.is_approved and clock.today() > self.revalidation_due:
+            return "warn", gettext("Re-validation overdue")
+        return "good" if self.is_approved else "info", self.get_status_display()
 
     @property
     def has_default_constants(self) -> bool:
@@ -211,6 +254,17 @@ class Validation(Cured):
     def percent(self) -> Decimal:
         """Over the estimate, or under it if negative."""
         return 100 * (self.strength / exact(self.estimate) - 1)
+
+    @property
+    def difference(self) -> str:
+        band = 100 * curves.VALIDATION_BAND
+        return figure(self.percent, -band, band)
+
+    @property
+    def standing(self) -> tuple[str, str]:
+        if self.void_reason:
+            return "quiet", gettext("Void")
+        return {"low": "bad", "within": "good", "high": "warn"}[self.outcome], self.get_outcome_display()
 
 
 class Proposal(Record):

@@ -164,8 +164,12 @@ class Residual:
         return 100 * self.excess / self.mean
 
     @property
+    def allowance(self) -> Decimal:
+        return max(OVERESTIMATE_MPA, OVERESTIMATE_SHARE * self.mean)
+
+    @property
     def overestimated(self) -> bool:
-        return self.excess > OVERESTIMATE_MPA and self.excess > OVERESTIMATE_SHARE * self.mean
+        return self.excess > self.allowance
 
     @property
     def notice(self) -> str:
