@@ -74,6 +74,8 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
         if self.instance.pk:
             self.initial["seen"] = self.instance.fingerprint
         self.instance = copy(self.instance)
+        # The action checks for repeats, under the lock and in the site's words.
+        self.instance.validate_constraints = lambda exclude=None: None
 
 
 def posted(request: HttpRequest) -> tuple[Any, Any]:

@@ -2,8 +2,6 @@ import random
 from datetime import date, timedelta
 from fractions import Fraction
 
-import pytest
-
 from cubes.rules.limits import Criterion, Sets, Specification
 from cubes.rules.production import production
 from cubes.rules.series import Entry, judge
@@ -34,10 +32,9 @@ def made_up_series(seed):
     return specification, samples, entries
 
 
-@pytest.mark.parametrize("first_seed", range(0, 200, 50))
-def test_agrees_with_a_naive_judgement(first_seed):
+def test_agrees_with_a_naive_judgement():
     seen = set()
-    for seed in range(first_seed, first_seed + 50):
+    for seed in range(250):
         spec, samples, entries = made_up_series(seed)
         judgement = judge(spec, entries)
         rows, changes, state = naive_judgement(spec.grade, spec.cube_size, spec.start, spec.sets == "blocks", samples)

@@ -12,7 +12,15 @@ from cubes.models import Mix, Sample
 from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 
-MIX = {"code": "45D", "grade": 45, "largest_aggregate": 20, "cube_size": 100, "binder": "pfa", "early_cubes": 2, "early_age": 7}  # fmt: skip
+MIX = {
+    "code": "45D",
+    "grade": 45,
+    "largest_aggregate": 20,
+    "cube_size": 100,
+    "binder": "pfa",
+    "early_cubes": 2,
+    "early_age": 7,
+}
 
 
 def listed(site, **query):
