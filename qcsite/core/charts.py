@@ -23,7 +23,7 @@ INK, BLUE, GREEN, RED, AMBER, GREY = "#212529", "#1f5fa8", "#1b7a43", "#b3261e",
 
 WIDE, NARROW = 10.0, 4.4  # Inches.
 
-_STYLE: dict[str, Any] = {
+_STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",  # The browser draws the text, Chinese included.
     "svg.hashsalt": "qcsite",
     "text.parse_math": False,  # A $ in a location is a dollar sign.

@@ -119,6 +119,6 @@ def form_page(
         else:
             if done:
                 messages.success(request, str(done))
-            return redirect(to)
+            return redirect(resolve_url(to))
     page = {"form": form, "title": title, "submit": submit, "intro": intro, "back": back and resolve_url(back)}
     return render(request, template, page | (context or {}))

@@ -152,7 +152,8 @@ def _open_site(password: str, now: datetime) -> Tower:
 
 
 def _history(tower: Tower, production: Production, chance: random.Random) -> list[Event]:
-    mix, events, made = tower.mixes[production.code], [], 0
+    mix, made = tower.mixes[production.code], 0
+    events: list[Event] = []
     for days_ago in production.days_ago:
         started = tower.at(days_ago, 8, 30)
         samples = []
