@@ -37,6 +37,8 @@ class Hints:
     date_order: DateOrder | None = None
     cast: datetime | None = None
     start: datetime | None = None
+    # Whether rows with no dates may be counted from the casting time, where a page would ask instead.
+    start_at_cast: bool = True
 
 
 class Timeline:
@@ -135,7 +137,7 @@ class Timeline:
         start = hints.start or self._noted_start(hints, log, elapsed)
         if start:
             message = _("The rows have no dates. They were counted from the start of logging, %(start)s.")
-        elif start := hints.cast:
+        elif hints.start_at_cast and (start := hints.cast):
             message = _(
                 "The rows have no dates, and the file does not say when logging started. "
                 "They were counted from the casting time, %(start)s: check that."

@@ -17,7 +17,7 @@ from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
 # Past any logger's code for "no reading", such as 9999.
-_LARGEST = 1e6
+LARGEST_VALUE = 1e6
 
 
 @dataclass
@@ -111,7 +111,7 @@ class Gatherer:
             except Unreadable as error:
                 self._log.report(self._problem(number, cells, index, error.message))
                 return
-        if not -_LARGEST < value < _LARGEST:
+        if not -LARGEST_VALUE < value < LARGEST_VALUE:
             if isfinite(value):
                 self._log.report(self._problem(number, cells, index, _("This is no temperature.")))
             return

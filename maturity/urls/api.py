@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from maturity.views import api
+
+urlpatterns = [path("readings", api.readings, name="api-readings")]

@@ -1,0 +1,16 @@
+from django import template
+
+from cubes.models import Pour
+from maturity.models.sensors import Sensor
+
+register = template.Library()
+
+
+@register.simple_tag
+def sensors_in(pour: Pour) -> list[Sensor]:
+    return list(pour.sensors.select_related("apparatus", "logger"))
+
+
+@register.filter
+def is_calibrated(sensor: Sensor) -> bool:
+    return all(instrument.in_calibration_on(sensor.pour.cast_on) for instrument in sensor.instruments)
