@@ -189,6 +189,57 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CoreSet",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("location", models.CharField(max_length=300, verbose_name="location of the cores")),
+                ("tested_on", models.DateField(verbose_name="date tested")),
+                ("strengths", models.TextField(verbose_name="estimated in-situ cube strengths (MPa)")),
+                (
+                    "defective",
+                    models.BooleanField(default=False, verbose_name="a core shows segregation or honeycombing"),
+                ),
+                (
+                    "report_number",
+                    models.CharField(blank=True, max_length=100, verbose_name="laboratory report number"),
+                ),
+                ("recorded_at", models.DateTimeField(verbose_name="entered at")),
+                ("void", models.BooleanField(default=False, verbose_name="voided")),
+                (
+                    "case",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="core_sets",
+                        to="cubes.case",
+                        verbose_name="case",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="core_sets",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "core set",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Mix",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -346,6 +397,78 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "pour",
             },
+        ),
+        migrations.CreateModel(
+            name="Decision",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[
+                            ("cores", "Accepted on cores"),
+                            ("assessment", "Accepted on the RSE's assessment"),
+                            ("repaired", "Repaired"),
+                            ("removed", "Removed"),
+                            ("no_fault", "No fault found in the concrete"),
+                        ],
+                        max_length=10,
+                        verbose_name="decision",
+                    ),
+                ),
+                ("grounds", models.TextField(blank=True, verbose_name="grounds")),
+                ("decided_at", models.DateTimeField(verbose_name="decided at")),
+                (
+                    "case",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="decisions",
+                        to="cubes.case",
+                        verbose_name="case",
+                    ),
+                ),
+                (
+                    "core_set",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.coreset",
+                        verbose_name="core set",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "decision",
+            },
+        ),
+        migrations.AddField(
+            model_name="coreset",
+            name="pour",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="core_sets",
+                to="cubes.pour",
+                verbose_name="pour",
+            ),
         ),
         migrations.CreateModel(
             name="Affected",
@@ -693,6 +816,91 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Stop",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("summary", models.JSONField(verbose_name="summary")),
+                ("stopped_at", models.DateTimeField(verbose_name="stopped at")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended at")),
+                ("cause_gone", models.BooleanField(default=False, verbose_name="cause removed")),
+                (
+                    "case",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="stops",
+                        to="cubes.case",
+                        verbose_name="case",
+                    ),
+                ),
+                (
+                    "sample",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.sample",
+                        verbose_name="last sample of the set",
+                    ),
+                ),
+                (
+                    "series",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="stops",
+                        to="cubes.series",
+                        verbose_name="series",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stop",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Resumption",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("temporary", "Temporary, during the investigation"),
+                            ("stray", "Permanent: the cause was stray individual results"),
+                            ("remedied", "Permanent: the root causes are remedied"),
+                        ],
+                        max_length=9,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("grounds", models.JSONField(verbose_name="grounds")),
+                ("explanation", models.TextField(blank=True, verbose_name="explanation")),
+                ("resumed_at", models.DateTimeField(verbose_name="resumed at")),
+                ("lapsed_at", models.DateTimeField(null=True, verbose_name="lapsed at")),
+                (
+                    "resumed_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="resumed by",
+                    ),
+                ),
+                (
+                    "stop",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="resumptions",
+                        to="cubes.stop",
+                        verbose_name="stop",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "resumption",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Supplier",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -733,6 +941,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="pour",
             index=models.Index(fields=["mix", "cast_on"], name="pours_of_mix"),
+        ),
+        migrations.AddConstraint(
+            model_name="decision",
+            constraint=models.UniqueConstraint(fields=("case", "pour"), name="one_decision_per_pour"),
         ),
         migrations.AddConstraint(
             model_name="affected",
@@ -807,6 +1019,12 @@ class Migration(migrations.Migration):
             model_name="case",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("key", ""), _negated=True), fields=("project", "key"), name="one_case_per_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stop",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("ended_at", None)), fields=("series",), name="one_stop_at_a_time"
             ),
         ),
         migrations.AddConstraint(

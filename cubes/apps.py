@@ -1,0 +1,17 @@
+from datetime import timedelta
+
+from django.apps import AppConfig
+
+
+class CubesConfig(AppConfig):
+    name = "cubes"
+
+    def ready(self) -> None:
+        from cubes import hooks, reminders, verifying
+        from cubes.actions.affecting import follow_pours
+        from qcsite.core import worker
+        from qcsite.core.verifying import checks
+
+        hooks.pours_changed.append(follow_pours)
+        worker.every(timedelta(minutes=15), "overdue-cubes-and-cases", reminders.remind)
+        checks.extend([verifying.verdicts, verifying.cases])
