@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from cubes.views import cases
+
+urlpatterns = [
+    path("cases/<int:case_id>/", cases.case, name="case"),
+]
