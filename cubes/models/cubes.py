@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.db import models
 from django.db.models.functions import Upper
 from django.urls import reverse
@@ -5,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes.models.pours import LIVE
 from cubes.models.samples import Sample
-from cubes.rules.strength import PLACES
+from cubes.rules.slips import density
+from cubes.rules.strength import PLACES, from_load
 from qcsite.core.models import Project, Record, User
 
 
@@ -14,6 +17,9 @@ class CubeQuerySet(models.QuerySet["Cube"]):
         """Marks are alike whatever their letter case."""
         wanted = [Upper(models.Value(mark)) for mark in marks]
         return self.alias(upper=Upper("mark")).filter(LIVE, project=project, upper__in=wanted)
+
+    def awaited(self, project: Project) -> "CubeQuerySet":
+        return self.filter(LIVE, project=project, status=Cube.Status.AWAITED)
 
 
 class Cube(Record):
@@ -34,6 +40,14 @@ class Cube(Record):
         LOST = "lost", _("Lost")
         DAMAGED = "damaged", _("Damaged")
 
+    class Fracture(models.TextChoices):
+        SATISFACTORY = "satisfactory", _("Satisfactory")
+        TENSILE = "tensile", _("Unsatisfactory: tensile cracks")
+        UNEVEN = "uneven", _("Unsatisfactory: uneven or other")
+
+    # What a test gives, and a swap exchanges.
+    RESULT = ("tested_on", "tested_time", "strength", "load", "mass", "fracture", "report_number", "remarks")
+
     project = models.ForeignKey(Project, models.PROTECT, related_name="+", db_index=False, verbose_name=_("project"))
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="cubes", verbose_name=_("sample"))
     mark = models.CharField(_("mark"), max_length=150)
@@ -52,6 +66,7 @@ class Cube(Record):
     )
     load = models.DecimalField(_("load (kN)"), max_digits=8, decimal_places=3, null=True, blank=True)
     mass = models.DecimalField(_("mass (g)"), max_digits=7, decimal_places=1, null=True, blank=True)
+    fracture = models.CharField(_("fracture"), max_length=12, choices=Fracture, blank=True)
     report_number = models.CharField(_("laboratory report number"), max_length=100, blank=True)
     remarks = models.TextField(_("remarks"), blank=True)
     entered_at = models.DateTimeField(_("entered at"), null=True)
@@ -64,10 +79,40 @@ class Cube(Record):
     class Meta:
         verbose_name = _("cube")
         constraints = [models.UniqueConstraint("project", Upper("mark"), condition=LIVE, name="one_cube_per_mark")]
-        indexes = [models.Index(fields=["project", "status", "due_on"], name="cubes_due")]
+        indexes = [models.Index(fields=["project", "status", "due_on"], condition=LIVE, name="cubes_due")]
 
     def __str__(self) -> str:
         return self.mark
 
     def get_absolute_url(self) -> str:
         return reverse("cube", args=[self.project_id, self.pk])
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.status == self.Status.AWAITED
+
+    @property
+    def is_tested(self) -> bool:
+        return self.status == self.Status.TESTED
+
+    @property
+    def is_compliance(self) -> bool:
+        return self.purpose == self.Purpose.COMPLIANCE
+
+    @property
+    def keeps_a_day(self) -> bool:
+        """Cubes for striking or transfer are crushed when the site needs them."""
+        return self.purpose not in (self.Purpose.STRIKING, self.Purpose.TRANSFER)
+
+    @property
+    def test_age(self) -> int:
+        """An imported result may have no date, and then its stated age stands."""
+        return self.age + (self.tested_on - self.due_on).days if self.tested_on else self.age
+
+    @property
+    def density(self) -> Decimal | None:
+        return density(self.mass, self.sample.cube_size) if self.mass else None
+
+    @property
+    def strength_is_from_load(self) -> bool:
+        return self.load is not None and self.strength == from_load(self.load, self.sample.cube_size)

@@ -1,0 +1,176 @@
+"""The two-person rule: a change that would remove a failure waits for a QA manager other than its author.
+
+No list of dangerous changes is kept. Each change is tried for real, and undone if any failure went with it.
+"""
+
+import json
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from cubes.failures import failures, removed
+from cubes.models import Mix
+from cubes.models.lab import Amendment
+from qcsite.core.acting import Act, acting, needs_reason
+from qcsite.core.actions.notices import members, tell
+from qcsite.core.forms import Text
+from qcsite.core.models import Record, Role, User
+from qcsite.core.refusal import Refusal
+from qcsite.core.words import Phrase, phrase
+
+R = TypeVar("R", bound=Record)
+Values = dict[str, Any]
+
+KINDS: dict[str, "Kind[Any]"] = {}
+
+
+@dataclass(frozen=True)
+class Kind(Generic[R]):
+    """One way to change a record. `apply` checks, writes and judges again; `mixes` are those that it can touch."""
+
+    name: str
+    label: Text
+    apply: Callable[[Act, R, str, Values], None]
+    mixes: Callable[[R, Values], Collection[Mix]]
+    moves_pours: bool = True
+
+    def __post_init__(self) -> None:
+        KINDS[self.name] = self
+
+
+def unless_it_removes_failures(
+    mixes: Collection[Mix], change: Callable[[], object], pours_too: bool = True, allowed: Collection[Phrase] = ()
+) -> list[Phrase]:
+    """Makes the change and returns nothing, or undoes it and returns the failures that it would remove.
+
+    Call it inside `acting` and outside `judged_together`, as it reads verdicts.
+    """
+    before = failures(mixes, pours_too)
+    with transaction.atomic():
+        change()
+        gone = removed(before, failures(mixes, pours_too)) if before else []
+        if all(failure in allowed for failure in gone):
+            return []
+        transaction.set_rollback(True)
+    return gone
+
+
+def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> Amendment | None:
+    """Makes the change now, or returns the request that now waits for approval."""
+    gone = _attempt(act, kind, subject, reason, values)
+    if not gone:
+        return None
+    request = {
+        "kind": kind.name,
+        "subject_model": subject._meta.label_lower,
+        "subject_id": subject.pk,
+        "subject_seen": subject.fingerprint,
+        "author": act.user,
+    }
+    stored = json.loads(json.dumps(values, default=str))
+    for earlier in act.project.amendments.filter(state=Amendment.State.WAITING, **request):
+        if earlier.values == stored:
+            return earlier
+    amendment = Amendment(
+        project=act.project,
+        subject_label=str(subject)[:300],
+        values=stored,
+        removes=gone,
+        reason=needs_reason(reason),
+        asked_at=act.at,
+        **request,
+    )
+    act.create(amendment, gettext_noop("Asked for approval of a change"), reason)
+    message = gettext_noop("A change to %(subject)s would remove a failure, and waits for your approval.")
+    approvers = [person for person in members(act.project, Role.QA) if person != act.user]
+    _tell(amendment, approvers, message)
+    return amendment
+
+
+def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None = None) -> Amendment:
+    with acting(by, amendment.project, Role.QA) as act:
+        _still_waiting(act, amendment)
+        if seen and seen != amendment.fingerprint:
+            raise Refusal(_removes_more())
+        if amendment.author == by:
+            raise Refusal(_("You asked for this change, so another QA manager must approve it."))
+        subject = amendment.subject()
+        if subject.fingerprint != amendment.subject_seen:
+            message = _("%(subject)s has changed since this was asked for. Reject it, and have it asked for again.")
+            raise Refusal(message % {"subject": subject})
+        with transaction.atomic():
+            _decide(act, amendment, Amendment.State.APPROVED, gettext_noop("Approved a change"), comment)
+            # The trail shows the approval, and then the change under its author's name.
+            as_author = replace(act, by=amendment.author or by)
+            values = typed_values(amendment, subject)
+            gone = _attempt(as_author, KINDS[amendment.kind], subject, amendment.reason, values, amendment.removes)
+            transaction.set_rollback(bool(gone))
+        if not gone:
+            _tell(amendment, [amendment.author], gettext_noop("Your change to %(subject)s was approved."))
+            return amendment
+        # Nobody may approve more than they were shown.
+        act.update(amendment, gettext_noop("Listed again what a change would remove"), removes=gone)
+    raise Refusal(_removes_more())
+
+
+def reject(by: User, amendment: Amendment, comment: str) -> Amendment:
+    with acting(by, amendment.project, Role.QA) as act:
+        _still_waiting(act, amendment)
+        comment = needs_reason(comment, "comment")
+        _decide(act, amendment, Amendment.State.REJECTED, gettext_noop("Rejected a change"), comment)
+        _tell(amendment, [amendment.author], gettext_noop("Your change to %(subject)s was rejected."))
+    return amendment
+
+
+def take_back(by: User, amendment: Amendment, comment: str = "") -> Amendment:
+    with acting(by, amendment.project, Role.TECHNICIAN) as act:
+        _still_waiting(act, amendment)
+        if amendment.author != by:
+            raise PermissionDenied(_("Only its author can take a change back."))
+        _decide(act, amendment, Amendment.State.TAKEN_BACK, gettext_noop("Took back a change"), comment)
+    return amendment
+
+
+def typed_values(amendment: Amendment, subject: Record) -> Values:
+    """The stored values, with those that are the subject's own fields as dates and numbers again."""
+    fields = {field.attname: field for field in subject._meta.concrete_fields}
+    return {
+        name: fields[name].to_python(value) if name in fields and value is not None else value
+        for name, value in amendment.values.items()
+    }
+
+
+def _attempt(
+    act: Act, kind: Kind[R], subject: R, reason: str, values: Values, allowed: Collection[Phrase] = ()
+) -> list[Phrase]:
+    gone = unless_it_removes_failures(
+        kind.mixes(subject, values), lambda: kind.apply(act, subject, reason, values), kind.moves_pours, allowed
+    )
+    subject.refresh_from_db()
+    return gone
+
+
+def _still_waiting(act: Act, amendment: Amendment) -> None:
+    act.reload(amendment)
+    if not amendment.is_waiting:
+        values = {"who": amendment.decided_by, "state": amendment.get_state_display()}
+        raise Refusal(_("%(who)s has dealt with this already: %(state)s.") % values)
+
+
+def _decide(act: Act, amendment: Amendment, state: Amendment.State, action: str, comment: str) -> None:
+    act.update(amendment, action, comment, state=state, decided_by=act.user, decided_at=act.at, comment=comment)
+
+
+def _removes_more() -> str:
+    return _("The results have moved on, and this change now removes other failures. Read them, then decide again.")
+
+
+def _tell(amendment: Amendment, people: Collection[User | None], message: str) -> None:
+    key = f"amendment-{amendment.pk}-{amendment.state}"
+    text = phrase(message, subject=amendment.subject_label)
+    tell(amendment.project, [person for person in people if person], key, text, amendment.get_absolute_url())
