@@ -79,6 +79,7 @@ def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> A
     amendment = Amendment(
         project=act.project,
         subject_label=str(subject)[:300],
+        before={name: value for name, value in subject.snapshot().items() if name in stored},
         values=stored,
         removes=gone,
         reason=needs_reason(reason),

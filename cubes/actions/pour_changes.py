@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy, gettext_noop
 
 from cubes.actions.amendments import Kind, Values, amend
 from cubes.actions.judging import refresh, refresh_pour
-from cubes.actions.pours import check_mark, check_pour, check_sample, is_stopped, reopen
+from cubes.actions.pours import check_mark, check_pour, check_sample, reopen
 from cubes.actions.results import check_tested, strength_of
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.lab import Amendment
+from cubes.stops import stop_on
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.models import Record, Role
 from qcsite.core.refusal import Refusal
@@ -83,7 +84,7 @@ def _change_pour(act: Act, pour: Pour, reason: str, values: Values) -> None:
     if mix != was.mix:
         implied["mix_revision"] = mix.revision
     moved = bool(shift) or mix != was.mix
-    if moved and not was.stop_reason and is_stopped(mix, was.cast_on + shift):
+    if moved and not was.stop_reason and stop_on(mix, was.cast_on + shift):
         implied["stop_reason"] = reason
     act.update(pour, gettext_noop("Changed a pour"), reason, **implied | values)
     check_pour(pour)

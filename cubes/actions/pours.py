@@ -11,8 +11,9 @@ from django.utils.translation import gettext_noop
 
 from cubes.actions.judging import refresh, refresh_pour
 from cubes.marking import Marker
-from cubes.models import Cube, Mix, Pour, Sample, Series
+from cubes.models import Cube, Mix, Pour, Sample
 from cubes.rules.limits import COMPLIANCE_AGE
+from cubes.stops import stop_on
 from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting
 from qcsite.core.models import Role
@@ -57,7 +58,7 @@ def log_pour(by: Actor, mix: Mix, cast_on: date, samples: Sequence[NewSample] = 
         act.reload(mix)
         pour = Pour(project=act.project, mix=mix, mix_revision=mix.revision, cast_on=cast_on, **details)
         check_pour(pour)
-        if not pour.stop_reason.strip() and is_stopped(mix, cast_on):
+        if not pour.stop_reason.strip() and stop_on(mix, cast_on):
             message = _("Concreting with %(mix)s is stopped. The pour will be recorded, but say why it went ahead.")
             raise Refusal(message % {"mix": mix}, "stop_reason")
         act.create(pour, gettext_noop("Logged a pour"), pour.stop_reason)
@@ -91,12 +92,6 @@ def add_cubes(by: Actor, sample: Sample, cubes: Sequence[NewCube]) -> list[Cube]
         made = _make_cubes(act, sample, cubes, marker, beside or "")
         refresh(act, Sample.objects.filter(pk=sample.pk))
     return made
-
-
-def is_stopped(mix: Mix, cast_on: date) -> bool:
-    """Whether a stop stood against concrete of this mix on that day."""
-    known_by = cast_on - timedelta(days=COMPLIANCE_AGE)
-    return Series.objects.of_mix(mix).filter(stopped_by__cast_on__lte=known_by).exists()
 
 
 def marker_for(mix: Mix, cast_on: date, samples: Sequence[NewSample]) -> Marker:

@@ -15,6 +15,107 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Series",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("grade", models.PositiveSmallIntegerField(verbose_name="grade (MPa)")),
+                (
+                    "cube_size",
+                    models.PositiveSmallIntegerField(
+                        choices=[(100, "100 mm"), (150, "150 mm")], verbose_name="cube size"
+                    ),
+                ),
+                ("start", models.CharField(default="C1", max_length=2, verbose_name="starting criterion")),
+                (
+                    "earlier_sd",
+                    models.DecimalField(
+                        decimal_places=3, max_digits=6, null=True, verbose_name="SD of earlier production (MPa)"
+                    ),
+                ),
+                ("earlier_source", models.TextField(blank=True, verbose_name="source of that figure")),
+                ("resumed_after", models.TextField(blank=True, verbose_name="resumed after")),
+                ("resumed_while_over", models.BooleanField(default=False, verbose_name="resumed while over the limit")),
+                ("counted", models.PositiveIntegerField(default=0)),
+                ("failed", models.PositiveIntegerField(default=0)),
+                ("latest", models.JSONField(default=list)),
+                ("stored_changes", models.JSONField(default=list)),
+                ("judgements", models.PositiveIntegerField(default=0)),
+            ],
+            options={
+                "verbose_name": "series",
+                "ordering": ["grade", "cube_size", "mix__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Sample",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.CharField(max_length=100, verbose_name="sample number")),
+                ("cast_on", models.DateField(verbose_name="date cast")),
+                ("taken_at", models.TimeField(blank=True, null=True, verbose_name="time")),
+                (
+                    "cube_size",
+                    models.PositiveSmallIntegerField(
+                        choices=[(100, "100 mm"), (150, "150 mm")], verbose_name="cube size"
+                    ),
+                ),
+                ("ticket", models.CharField(blank=True, max_length=100, verbose_name="delivery ticket")),
+                ("slump", models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="slump (mm)")),
+                (
+                    "temperature",
+                    models.DecimalField(
+                        blank=True, decimal_places=1, max_digits=4, null=True, verbose_name="temperature (°C)"
+                    ),
+                ),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                ("order_key", models.TextField(default="")),
+                ("cube_a", models.BigIntegerField(null=True)),
+                ("cube_b", models.BigIntegerField(null=True)),
+                ("stated", models.BigIntegerField(null=True)),
+                ("test_age", models.SmallIntegerField(null=True)),
+                ("cube_lost", models.BooleanField(default=False)),
+                ("result", models.BigIntegerField(null=True)),
+                ("counted", models.BooleanField(default=False)),
+                ("criterion", models.CharField(default="", max_length=2)),
+                (
+                    "verdict",
+                    models.CharField(
+                        choices=[
+                            ("pass", "Pass"),
+                            ("fail", "Fail"),
+                            ("pending", "Pending"),
+                            ("disregarded", "Disregarded"),
+                        ],
+                        default="pending",
+                        max_length=11,
+                    ),
+                ),
+                ("reasons", models.CharField(default="", max_length=40)),
+                ("weak_lone_cube", models.BooleanField(default=False)),
+                ("group_size", models.PositiveSmallIntegerField(default=0)),
+                ("mean4", models.FloatField(null=True)),
+                ("group_failed", models.BooleanField(default=False)),
+                ("group_sensitive", models.BooleanField(default=False)),
+                ("mean40", models.FloatField(null=True)),
+                ("sd40", models.FloatField(null=True)),
+                ("over_stop", models.BooleanField(default=False)),
+                ("crosses_stop", models.BooleanField(default=False)),
+                (
+                    "group_first",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.sample",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "sample",
+            },
+        ),
+        migrations.CreateModel(
             name="Case",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -331,6 +432,57 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Outlook",
+            fields=[
+                (
+                    "series",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="cubes.series",
+                    ),
+                ),
+                ("judgements", models.PositiveIntegerField(default=0)),
+                ("predictor", models.JSONField(default=dict)),
+                ("predictions", models.JSONField(default=list)),
+                ("warnings", models.JSONField(default=list)),
+            ],
+        ),
+        migrations.AddField(
+            model_name="series",
+            name="mix",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="series",
+                to="cubes.mix",
+                verbose_name="mix",
+            ),
+        ),
+        migrations.AddField(
+            model_name="series",
+            name="project",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="series",
+                to="core.project",
+                verbose_name="project",
+            ),
+        ),
+        migrations.AddField(
+            model_name="case",
+            name="series",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="cases",
+                to="cubes.series",
+                verbose_name="series",
+            ),
+        ),
+        migrations.CreateModel(
             name="Pour",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -493,102 +645,102 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.AddField(
+            model_name="series",
+            name="stopped_by",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.sample"
+            ),
+        ),
+        migrations.AddField(
+            model_name="sample",
+            name="pour",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="samples",
+                to="cubes.pour",
+                verbose_name="pour",
+            ),
+        ),
+        migrations.AddField(
+            model_name="sample",
+            name="project",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="samples",
+                to="core.project",
+                verbose_name="project",
+            ),
+        ),
+        migrations.AddField(
+            model_name="sample",
+            name="series",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="samples",
+                to="cubes.series",
+            ),
+        ),
+        migrations.AddField(
+            model_name="sample",
+            name="set_first",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="cubes.sample",
+            ),
+        ),
         migrations.CreateModel(
-            name="Sample",
+            name="Finding",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("number", models.CharField(max_length=100, verbose_name="sample number")),
-                ("cast_on", models.DateField(verbose_name="date cast")),
-                ("taken_at", models.TimeField(blank=True, null=True, verbose_name="time")),
                 (
-                    "cube_size",
-                    models.PositiveSmallIntegerField(
-                        choices=[(100, "100 mm"), (150, "150 mm")], verbose_name="cube size"
-                    ),
-                ),
-                ("ticket", models.CharField(blank=True, max_length=100, verbose_name="delivery ticket")),
-                ("slump", models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="slump (mm)")),
-                (
-                    "temperature",
-                    models.DecimalField(
-                        blank=True, decimal_places=1, max_digits=4, null=True, verbose_name="temperature (°C)"
-                    ),
-                ),
-                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
-                ("order_key", models.TextField(default="")),
-                ("cube_a", models.BigIntegerField(null=True)),
-                ("cube_b", models.BigIntegerField(null=True)),
-                ("stated", models.BigIntegerField(null=True)),
-                ("test_age", models.SmallIntegerField(null=True)),
-                ("cube_lost", models.BooleanField(default=False)),
-                ("result", models.BigIntegerField(null=True)),
-                ("counted", models.BooleanField(default=False)),
-                ("criterion", models.CharField(default="", max_length=2)),
-                (
-                    "verdict",
+                    "kind",
                     models.CharField(
                         choices=[
-                            ("pass", "Pass"),
-                            ("fail", "Fail"),
-                            ("pending", "Pending"),
-                            ("disregarded", "Disregarded"),
+                            ("stop", "Concreting stopped"),
+                            ("mean", "Failed mean"),
+                            ("low", "Low result"),
+                            ("disregarded", "Disregarded pair"),
+                            ("weak_cube", "Weak lone cube"),
+                            ("pair", "Pair over 15 per cent"),
+                            ("lost", "Compliance cube lost"),
+                            ("off_day", "Crushed outside 27 to 29 days"),
+                            ("sensitive", "Group sensitive to a C1/C2 change"),
+                            ("suspect", "Suspect concrete"),
+                            ("unpermitted", "Struck without a permit"),
+                            ("coupler", "Failed coupler"),
                         ],
-                        default="pending",
-                        max_length=11,
+                        max_length=12,
                     ),
                 ),
-                ("reasons", models.CharField(default="", max_length=40)),
-                ("weak_lone_cube", models.BooleanField(default=False)),
-                ("group_size", models.PositiveSmallIntegerField(default=0)),
-                ("mean4", models.FloatField(null=True)),
-                ("group_failed", models.BooleanField(default=False)),
-                ("group_sensitive", models.BooleanField(default=False)),
-                ("mean40", models.FloatField(null=True)),
-                ("sd40", models.FloatField(null=True)),
-                ("over_stop", models.BooleanField(default=False)),
-                ("crosses_stop", models.BooleanField(default=False)),
+                ("stands", models.BooleanField(default=True)),
+                ("line", models.JSONField()),
+                ("first_key", models.TextField()),
+                ("last_key", models.TextField()),
                 (
-                    "group_first",
+                    "case",
                     models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="cubes.sample",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="findings", to="cubes.case"
                     ),
                 ),
                 (
-                    "pour",
+                    "series",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="samples",
-                        to="cubes.pour",
-                        verbose_name="pour",
+                        db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.series"
                     ),
                 ),
                 (
-                    "project",
+                    "sample",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="samples",
-                        to="core.project",
-                        verbose_name="project",
-                    ),
-                ),
-                (
-                    "set_first",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="cubes.sample",
+                        db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.sample"
                     ),
                 ),
             ],
-            options={
-                "verbose_name": "sample",
-            },
         ),
         migrations.CreateModel(
             name="Cube",
@@ -648,6 +800,19 @@ class Migration(migrations.Migration):
                     models.DecimalField(blank=True, decimal_places=1, max_digits=7, null=True, verbose_name="mass (g)"),
                 ),
                 (
+                    "fracture",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("satisfactory", "Satisfactory"),
+                            ("tensile", "Unsatisfactory: tensile cracks"),
+                            ("uneven", "Unsatisfactory: uneven or other"),
+                        ],
+                        max_length=12,
+                        verbose_name="fracture",
+                    ),
+                ),
+                (
                     "report_number",
                     models.CharField(blank=True, max_length=100, verbose_name="laboratory report number"),
                 ),
@@ -687,133 +852,6 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "cube",
             },
-        ),
-        migrations.CreateModel(
-            name="Series",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("grade", models.PositiveSmallIntegerField(verbose_name="grade (MPa)")),
-                (
-                    "cube_size",
-                    models.PositiveSmallIntegerField(
-                        choices=[(100, "100 mm"), (150, "150 mm")], verbose_name="cube size"
-                    ),
-                ),
-                ("start", models.CharField(default="C1", max_length=2, verbose_name="starting criterion")),
-                (
-                    "earlier_sd",
-                    models.DecimalField(
-                        decimal_places=3, max_digits=6, null=True, verbose_name="SD of earlier production (MPa)"
-                    ),
-                ),
-                ("earlier_source", models.TextField(blank=True, verbose_name="source of that figure")),
-                ("resumed_after", models.TextField(blank=True, verbose_name="resumed after")),
-                ("resumed_while_over", models.BooleanField(default=False, verbose_name="resumed while over the limit")),
-                ("counted", models.PositiveIntegerField(default=0)),
-                ("failed", models.PositiveIntegerField(default=0)),
-                ("latest", models.JSONField(default=list)),
-                ("stored_changes", models.JSONField(default=list)),
-                ("judgements", models.PositiveIntegerField(default=0)),
-                (
-                    "mix",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="series",
-                        to="cubes.mix",
-                        verbose_name="mix",
-                    ),
-                ),
-                (
-                    "project",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="series",
-                        to="core.project",
-                        verbose_name="project",
-                    ),
-                ),
-                (
-                    "stopped_by",
-                    models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.sample"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "series",
-                "ordering": ["grade", "cube_size", "mix__code"],
-            },
-        ),
-        migrations.AddField(
-            model_name="sample",
-            name="series",
-            field=models.ForeignKey(
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="samples",
-                to="cubes.series",
-            ),
-        ),
-        migrations.CreateModel(
-            name="Finding",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("stop", "Concreting stopped"),
-                            ("mean", "Failed mean"),
-                            ("low", "Low result"),
-                            ("disregarded", "Disregarded pair"),
-                            ("weak_cube", "Weak lone cube"),
-                            ("pair", "Pair over 15 per cent"),
-                            ("lost", "Compliance cube lost"),
-                            ("off_day", "Crushed outside 27 to 29 days"),
-                            ("sensitive", "Group sensitive to a C1/C2 change"),
-                            ("suspect", "Suspect concrete"),
-                            ("unpermitted", "Struck without a permit"),
-                            ("coupler", "Failed coupler"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                ("stands", models.BooleanField(default=True)),
-                ("line", models.JSONField()),
-                ("first_key", models.TextField()),
-                ("last_key", models.TextField()),
-                (
-                    "case",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="findings", to="cubes.case"
-                    ),
-                ),
-                (
-                    "sample",
-                    models.ForeignKey(
-                        db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.sample"
-                    ),
-                ),
-                (
-                    "series",
-                    models.ForeignKey(
-                        db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="cubes.series"
-                    ),
-                ),
-            ],
-        ),
-        migrations.AddField(
-            model_name="case",
-            name="series",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="cases",
-                to="cubes.series",
-                verbose_name="series",
-            ),
         ),
         migrations.CreateModel(
             name="Stop",
@@ -932,6 +970,87 @@ class Migration(migrations.Migration):
                 verbose_name="supplier",
             ),
         ),
+        migrations.CreateModel(
+            name="Amendment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("kind", models.CharField(max_length=30, verbose_name="kind")),
+                ("subject_model", models.CharField(max_length=60, verbose_name="kind of record")),
+                ("subject_id", models.BigIntegerField(verbose_name="record")),
+                ("subject_label", models.CharField(max_length=300, verbose_name="name of the record")),
+                ("subject_seen", models.CharField(max_length=16, verbose_name="state of the record")),
+                ("before", models.JSONField(verbose_name="old values")),
+                ("values", models.JSONField(verbose_name="new values")),
+                ("removes", models.JSONField(verbose_name="failures removed")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("asked_at", models.DateTimeField(verbose_name="asked at")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for approval"),
+                            ("approved", "Approved"),
+                            ("rejected", "Rejected"),
+                            ("taken_back", "Taken back"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided at")),
+                ("comment", models.TextField(blank=True, verbose_name="comment")),
+                (
+                    "author",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="asked by",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="decided by",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="amendments",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "change to approve",
+                "indexes": [
+                    models.Index(fields=["subject_model", "subject_id"], name="cubes_amend_subject_e3e180_idx")
+                ],
+            },
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(fields=["project", "status", "due_on"], name="cases_due"),
+        ),
+        migrations.AddConstraint(
+            model_name="case",
+            constraint=models.UniqueConstraint(fields=("project", "number"), name="one_case_per_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="case",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("key", ""), _negated=True), fields=("project", "key"), name="one_case_per_key"
+            ),
+        ),
         migrations.AddIndex(
             model_name="pour",
             index=models.Index(
@@ -949,19 +1068,6 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="affected",
             constraint=models.UniqueConstraint(fields=("case", "pour"), name="one_line_per_pour"),
-        ),
-        migrations.AddIndex(
-            model_name="cube",
-            index=models.Index(fields=["project", "status", "due_on"], name="cubes_due"),
-        ),
-        migrations.AddConstraint(
-            model_name="cube",
-            constraint=models.UniqueConstraint(
-                models.F("project"),
-                django.db.models.functions.text.Upper("mark"),
-                condition=models.Q(("withdrawn", False)),
-                name="one_cube_per_mark",
-            ),
         ),
         migrations.AddConstraint(
             model_name="series",
@@ -1008,17 +1114,18 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("sample", "kind"), name="one_finding_per_cause"),
         ),
         migrations.AddIndex(
-            model_name="case",
-            index=models.Index(fields=["project", "status", "due_on"], name="cases_due"),
+            model_name="cube",
+            index=models.Index(
+                condition=models.Q(("withdrawn", False)), fields=["project", "status", "due_on"], name="cubes_due"
+            ),
         ),
         migrations.AddConstraint(
-            model_name="case",
-            constraint=models.UniqueConstraint(fields=("project", "number"), name="one_case_per_number"),
-        ),
-        migrations.AddConstraint(
-            model_name="case",
+            model_name="cube",
             constraint=models.UniqueConstraint(
-                condition=models.Q(("key", ""), _negated=True), fields=("project", "key"), name="one_case_per_key"
+                models.F("project"),
+                django.db.models.functions.text.Upper("mark"),
+                condition=models.Q(("withdrawn", False)),
+                name="one_cube_per_mark",
             ),
         ),
         migrations.AddConstraint(

@@ -22,6 +22,7 @@ class Amendment(Record):
     subject_id = models.BigIntegerField(_("record"))
     subject_label = models.CharField(_("name of the record"), max_length=300)
     subject_seen = models.CharField(_("state of the record"), max_length=16)  # Its fingerprint when asked.
+    before = models.JSONField(_("old values"))
     values = models.JSONField(_("new values"))
     removes = models.JSONField(_("failures removed"))  # Phrases.
     reason = models.TextField(_("reason"))

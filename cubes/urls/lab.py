@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from cubes.views import amendments
+
+urlpatterns = [
+    path("changes/", amendments.amendments, name="amendments"),
+    path("changes/<int:amendment_id>/", amendments.amendment, name="amendment"),
+]

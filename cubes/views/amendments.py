@@ -1,0 +1,116 @@
+"""Changes that wait for a second person."""
+
+from collections.abc import Callable
+from typing import Any
+
+import django_tables2 as tables
+from django import forms
+from django.contrib import messages
+from django.db.models import Case, When
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cubes.actions import amendments as actions
+from cubes.models.lab import Amendment
+from qcsite.core.access import Request, project_view
+from qcsite.core.differences import differences
+from qcsite.core.forms import Text, form_page, posted
+from qcsite.core.models import Project, Record
+from qcsite.core.refusal import Refusal
+from qcsite.core.tables import MomentColumn, Table, table_page
+from qcsite.core.templatetags.pages import status
+
+_TONES = {Amendment.State.WAITING: "warn", Amendment.State.APPROVED: "good"}
+
+
+class AmendmentTable(Table):
+    subject_label = tables.Column(gettext_lazy("Record"), linkify=True)
+    kind = tables.Column(gettext_lazy("Change"))
+    state = tables.Column(gettext_lazy("Status"))
+    reason = tables.Column(gettext_lazy("Reason"))
+    author = tables.Column(gettext_lazy("Asked by"))
+    asked_at = MomentColumn(gettext_lazy("Asked at"))
+    decided_by = tables.Column(gettext_lazy("Decided by"))
+
+    def render_kind(self, value: str) -> str:
+        return str(actions.KINDS[value].label)
+
+    def render_state(self, record: Amendment) -> str:
+        return status(_TONES.get(Amendment.State(record.state), "quiet"), record.get_state_display())
+
+    def value_state(self, record: Amendment) -> str:
+        return record.get_state_display()
+
+
+class DecisionForm(forms.Form):
+    comment = forms.CharField(
+        label=gettext_lazy("Comment"),
+        help_text=gettext_lazy("A rejection needs one."),
+        max_length=1000,
+        required=False,
+        widget=forms.Textarea({"rows": 2}),
+    )
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+
+@project_view()
+def amendments(request: Request, project: Project) -> HttpResponse:
+    waiting_first = Case(When(state=Amendment.State.WAITING, then=0), default=1)
+    rows = project.amendments.select_related("author", "decided_by").order_by(waiting_first, "-pk")
+    empty = _("Nothing waits. A change that would remove a failure comes here for a second person's approval.")
+    table = AmendmentTable(rows, orderable=False, empty_text=empty)
+    return table_page(request, "core/table_page.html", table, {"title": _("Changes to approve")})
+
+
+@project_view()
+def amendment(request: Request, project: Project, amendment_id: int) -> HttpResponse:
+    amendment = get_object_or_404(project.amendments, pk=amendment_id)
+    subject = amendment.subject()
+
+    def decide(data: dict[str, Any]) -> Amendment:
+        match request.POST.get("decision"):
+            case "approve":
+                return actions.approve(request.user, amendment, data["comment"], data["seen"])
+            case "reject":
+                return actions.reject(request.user, amendment, data["comment"])
+            case "take_back":
+                return actions.take_back(request.user, amendment, data["comment"])
+        raise Refusal(_("Choose whether to approve or reject the change."))
+
+    return form_page(
+        request,
+        DecisionForm(*posted(request), initial={"seen": amendment.fingerprint}),
+        decide,
+        title=f"{actions.KINDS[amendment.kind].label}: {amendment}",
+        record=amendment,
+        template="cubes/lab/amendment.html",
+        context={
+            "amendment": amendment,
+            "subject": subject,
+            "differences": differences(type(subject), amendment.before, amendment.values),
+            "out_of_date": amendment.is_waiting and subject.fingerprint != amendment.subject_seen,
+        },
+    )
+
+
+def amending_page(
+    request: Request,
+    form: forms.BaseForm,
+    record: Record,
+    change: Callable[[dict[str, Any]], Amendment | None],
+    *,
+    title: Text,
+    **page: Any,
+) -> HttpResponse:
+    """A form whose change is made at once, or else waits for approval, and says which."""
+
+    def act(data: dict[str, Any]) -> Record:
+        if waiting := change(data):
+            messages.warning(request, _("Not in effect yet: this would remove a failure, so it waits for approval."))
+            return waiting
+        messages.success(request, _("Saved."))
+        return record
+
+    return form_page(request, form, act, title=title, back=record, done="", record=record, **page)
