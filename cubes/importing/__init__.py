@@ -1,1 +1,1 @@
-"""Reads a register file into samples. Nothing here touches the database."""
+"""Reads a register file into samples, and compares them with a project's. Nothing here writes."""

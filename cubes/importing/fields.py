@@ -67,11 +67,13 @@ class Choices:
     """A person's answers, where the file is silent or was misunderstood."""
 
     cube_size: int | None = None
+    mix_sizes: Mapping[str, int] = field(default_factory=dict)  # A project's own, by mix in lower case.
     date_order: DateOrder | None = None
     sheet: str | None = None
     grade: str | None = None  # For a table that names none.
     classes: Mapping[str, int] = field(default_factory=dict)  # The grade meant by a European class.
     headings: tuple[tuple[Field, str], ...] = ()
     columns: Mapping[str, Mapping[int, Field]] = field(default_factory=dict)  # By a layout's signature.
+    mixes: Mapping[str, int] = field(default_factory=dict)  # The key of the project's mix that a name stands for.
     merge_all: bool = False
     merge: frozenset[str] = frozenset()  # The keys of the repeats to merge.

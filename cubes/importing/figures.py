@@ -93,6 +93,7 @@ class FigureReader:
             load or None,
             tested,
             "" if slot.report is None else values.read_words(cells[slot.report]),
+            noted and strength is None,
         )
 
     def _with_load(self, strength: Decimal | None, load: Decimal, sample: FileSample, slot: Slot) -> Decimal:

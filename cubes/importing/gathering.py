@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from decimal import Decimal
 
+from cubes.importing.columns import ROUNDING
 from cubes.importing.fields import Choices
 from cubes.importing.register import FileCube, FileSample, Problem, Register, Repeat
 from cubes.importing.values import three_specimens
@@ -43,10 +44,6 @@ def _result(sample: FileSample) -> Decimal | None:
     return (pair[0] + pair[1]) / 2 if len(pair) == 2 else sample.stated
 
 
-def _figures(sample: FileSample) -> str:
-    return ", ".join(plain(figure, 1) for figure in sample.pair or [sample.stated] if figure is not None)
-
-
 def _absorb(sample: FileSample, again: FileSample, register: Register) -> None:
     """The same sample, listed again: for another element, at another age, or on a second sheet."""
     first, second = sorted(sample.pair), sorted(again.pair)
@@ -56,10 +53,10 @@ def _absorb(sample: FileSample, again: FileSample, register: Register) -> None:
         agrees = twins or not Counter(first) - Counter(second) or not Counter(second) - Counter(first)
     else:
         one, other = _result(sample), _result(again)
-        agrees = one is None or other is None or abs(one - other) <= (Decimal("0.25") if first or second else 0)
+        agrees = one is None or other is None or abs(one - other) <= (ROUNDING / 2 if first or second else 0)
     if not agrees:
         message = _("Sample %(number)s has %(these)s here, but %(those)s at %(place)s.")
-        values = {"number": again.number, "these": _figures(again), "those": _figures(sample)}
+        values = {"number": again.number, "these": again.figures, "those": sample.figures}
         message %= {**values, "place": place(sample.sheet, sample.row)}
         register.refuse(Problem(message, again.sheet, again.row, value=again.number))
         return

@@ -1,10 +1,12 @@
 """A register as it was read: its samples, and all that its reader should be told."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, time
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from qcsite.core.figures import plain
 from qcsite.core.reading.sheets import place
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
@@ -24,6 +26,7 @@ class FileCube(NamedTuple):
     load: Decimal | None = None
     tested: date | None = None
     report: str = ""
+    lost: bool = False  # Or damaged, or void: no strength will come.
 
 
 @dataclass(slots=True)
@@ -50,6 +53,10 @@ class FileSample:
     def pair(self) -> list[Decimal]:
         """The strengths of its crushed compliance cubes."""
         return [cube.strength for cube in self.cubes if cube.compliance and cube.strength is not None]
+
+    @property
+    def figures(self) -> str:
+        return shown(self.pair if self.stated is None else [self.stated])
 
 
 class Problem(NamedTuple):
@@ -121,6 +128,10 @@ class Register:
         if more := self.problem_count - len(sentences):
             sentences.append(_("Further problems: %(count)d.") % {"count": more})
         raise Refusal(" ".join(" ".join(sentences).split()))
+
+
+def shown(strengths: Iterable[Decimal]) -> str:
+    return ", ".join(plain(strength, 1) for strength in strengths)
 
 
 def some_of(examples: list[str]) -> str:

@@ -174,7 +174,8 @@ class Table:
             size = read(self.sizes, cells, side) or size
         if size is None and self.sides and above and (same_pour or self.sides[0] in self.sparse or above.mix == mix):
             size = above.size
-        if size is None and self.size is None:
+        size = size or self.size or self.choices.mix_sizes.get(mix.casefold())
+        if size is None:
             self.register.size_assumed = True
         location = " ".join(filter(None, [words[cells[index]] for index in self.locations]))
         if not location and above and (same_pour or any(values.is_ditto(cells[index]) for index in self.locations)):
@@ -187,7 +188,7 @@ class Table:
             self._time(number, cells) or self.times[when],
             grade.strength,
             mix,
-            size or self.size or CUBE_SIZES[0],
+            size or CUBE_SIZES[0],
             words[cells[at[Field.POUR]]] or (same_pour.pour if same_pour else ""),
             location or self.titles.location,
             [],
