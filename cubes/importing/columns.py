@@ -49,6 +49,11 @@ class Column:
         return self.age is None or self.age in ASSUMED_COMPLIANCE_AGES
 
     @property
+    def other_age(self) -> bool:
+        """Its heading has an age that `choice` does not show."""
+        return bool(self.age) and self.choice not in (Field.SEVEN_DAY, Field.IGNORE)
+
+    @property
     def choice(self) -> Field:
         """The field as a person would pick it."""
         if self.field is Field.STRENGTH and self.age == EARLY_AGE:

@@ -68,6 +68,9 @@ class FigureReader:
         value, is_load, noted = read(self.loads if slot.is_load else self.strengths, cells, slot.figure)
         if noted:
             self._note_words(sample, slot.figure, value)
+        elif value is None and str(cells[slot.figure]).startswith("#"):
+            sentence = _("A spreadsheet error stands in place of a strength, which is taken as awaited.")
+            self.register.note(sentence, place(sample.sheet, sample.row, slot.figure))
         load = value if is_load else None if slot.load is None else read(self.loads, cells, slot.load).value
         if value == 0 and (slot.load is None or load):
             raise BadCell(slot.figure, _("A strength of 0 is no result. Leave the cell empty if it is awaited."))

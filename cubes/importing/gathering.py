@@ -8,7 +8,6 @@ from cubes.importing.fields import Choices
 from cubes.importing.register import FileCube, FileSample, Problem, Register, Repeat
 from cubes.importing.values import three_specimens
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, Specification
-from qcsite.core.figures import plain
 from qcsite.core.reading.sheets import place
 from qcsite.core.words import gettext as _
 
@@ -81,10 +80,9 @@ def _check_namesakes(groups: list[list[FileSample]], total: int, register: Regis
     restarts = len(groups) > 1 or sum(map(len, groups)) > 2
     restarts = restarts and 3 * sum(map(len, groups)) >= total
     for group in groups:
-        whole = all(len(sample.pair) != 1 for sample in group)
         by_mix = len({(sample.mix, sample.size) for sample in group}) == len(group)
         halves = len(group) == 2 and all(len(sample.pair) == 1 for sample in group)
-        if not halves and (restarts or (by_mix and whole)):
+        if not halves and (restarts or by_mix):
             register.note(
                 _("A number is used again for another mix or day. Each is a sample of its own."), group[0].number
             )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from hashlib import sha256
 from typing import NamedTuple
@@ -14,16 +14,16 @@ from cubes.importing.columns import ROUNDING
 from cubes.importing.fields import Choices
 from cubes.importing.matching import Matcher, MixName
 from cubes.importing.reader import read_register
-from cubes.importing.register import FileCube, FileSample, Problem, Register, shown
+from cubes.importing.register import FileCube, FileSample, Problem, Register, Start, shown
 from cubes.models import Cube, Mix, Sample
-from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES
+from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, Criterion
 from qcsite.core import clock
 from qcsite.core.models import Project, Role
 from qcsite.core.reading.sheets import place
 from qcsite.core.words import day
 
 _LONGEST_NAME = 100
-_KEYS_IN_A_QUERY = 900
+KEYS_IN_A_QUERY = 900
 
 
 class Fill(NamedTuple):
@@ -31,8 +31,13 @@ class Fill(NamedTuple):
 
     cube: Cube
     found: FileCube
+    cast: date
     is_pair_mean: bool = False
     twin: Cube | None = None
+
+    @property
+    def figure(self) -> str:
+        return shown(filter(None, [self.found.strength]))
 
 
 class Conflict(NamedTuple):
@@ -43,6 +48,10 @@ class Conflict(NamedTuple):
     cube: Cube | None = None  # With `strength`, where the file's value can be taken as a correction.
     strength: Decimal | None = None
     may_be_another: bool = False  # It can be added as a sample of its own.
+
+    def __str__(self) -> str:
+        values = {"place": self.where, "number": self.found.number, "theirs": self.in_file, "ours": self.recorded}
+        return _("%(place)s, sample %(number)s: the file has %(theirs)s, the record %(ours)s") % values
 
     @property
     def key(self) -> str:
@@ -73,13 +82,20 @@ class Plan:
         return [name for name in dict.fromkeys((s.mix, s.grade) for s in self.new) if self.mixes[name] is None]
 
     @property
+    def starts(self) -> dict[tuple[MixName, int], Start]:
+        """The starts under C2 that the file states for its new samples, by mix and cube size."""
+        register = self.register
+        stated = ((s, register.starts.get(s.series(bool(register.pooled)))) for s in self.new if register.starts)
+        return {((s.mix, s.grade), s.size): start for s, start in stated if start and start.criterion == Criterion.C2}
+
+    @property
     def new_results(self) -> int:
         return len(self.fills) + len(self.extras)
 
     @property
     def role(self) -> Role:
         """The same that the work would need if it were typed in."""
-        return Role.QA if self.new_mixes else Role.ENGINEER if self.new else Role.TECHNICIAN
+        return Role.QA if self.new_mixes or self.starts else Role.ENGINEER if self.new else Role.TECHNICIAN
 
     @property
     def fingerprint(self) -> str:
@@ -107,12 +123,16 @@ def _check_for_keeping(register: Register) -> None:
     too_young = today - timedelta(days=ASSUMED_COMPLIANCE_AGES[0])
     for sample in register.samples:
         if sample.cast > today:
-            register.refuse(Problem(_("The casting date is in the future."), sample.sheet, sample.row, None, day(sample.cast)))
+            register.refuse(
+                Problem(_("The casting date is in the future."), sample.sheet, sample.row, None, day(sample.cast))
+            )
         elif sample.cast > too_young and (sample.pair or sample.stated):
             register.note(_("A sample has a 28-day result, but is not that old yet. Check its date."), sample.number)
         for cube in sample.cubes:
             if cube.tested and cube.tested > today and (cube.strength or sample.stated):
-                register.refuse(Problem(_("The test is dated in the future."), sample.sheet, sample.row, None, day(cube.tested)))
+                register.refuse(
+                    Problem(_("The test is dated in the future."), sample.sheet, sample.row, None, day(cube.tested))
+                )
         name = max(sample.number, sample.mix, sample.pour, *(cube.mark for cube in sample.cubes), key=len)
         if len(name) > _LONGEST_NAME:
             message = _("A number, mark or mix may have %(limit)d characters at most.") % {"limit": _LONGEST_NAME}
@@ -122,14 +142,19 @@ def _check_for_keeping(register: Register) -> None:
 def make_plan(project: Project, register: Register, choices: Choices, separate: Collection[str] = ()) -> Plan:
     """`separate` has the row keys of conflicts that a person says are other samples."""
     by_key = {mix.pk: mix for mix in project.mixes.all()}
-    by_name = {(mix.code.casefold(), mix.grade): mix for mix in by_key.values()}
+    if register.sets and (register.pooled, register.sets) != (project.pools_mixes, project.sets):
+        register.note(_("The workbook was judged with other settings for series or sets, so verdicts may differ."))
+    by_name = {(spell(mix.code), mix.grade): mix for spell in (str.casefold, str) for mix in by_key.values()}
     mixes: dict[MixName, Mix | None] = {}
     for name in dict.fromkeys((sample.mix, sample.grade) for sample in register.samples):
         chosen = by_key.get(choices.mixes.get(mix_key(name), 0))
-        mixes[name] = chosen if chosen and chosen.grade == name[1] else by_name.get((name[0].casefold(), name[1]))
+        named = by_name.get(name) or by_name.get((name[0].casefold(), name[1]))
+        mixes[name] = chosen if chosen and chosen.grade == name[1] else named
     plan = Plan(register, mixes, Matcher(project, mixes))
     matches = plan.matcher.match(register.samples)
-    comparison = _Comparison(plan, {match.pk for match in matches.values()})
+    comparison = _Comparison(
+        plan, {match.pk for match in matches.values()}, {pk: mix.code for pk, mix in by_key.items()}
+    )
     for index, found in enumerate(register.samples):
         match = matches.get(index)
         if match is None or (f"{found.sheet}:{found.row}" in separate and not (match.sure and found.numbered)):
@@ -145,15 +170,15 @@ def _described(number: str, cast: object, mix: object, size: int, figures: str) 
 
 
 class _Comparison:
-    def __init__(self, plan: Plan, keys: set[int]) -> None:
-        self.plan = plan
+    def __init__(self, plan: Plan, keys: set[int], codes: dict[int, str]) -> None:
+        self.plan, self.codes = plan, codes
         self.samples: dict[int, Sample] = {}
         self.cubes: dict[int, list[Cube]] = defaultdict(list)
         self.used: set[int] = set()
         ordered = sorted(keys)
-        for start in range(0, len(ordered), _KEYS_IN_A_QUERY):
-            some = ordered[start : start + _KEYS_IN_A_QUERY]
-            self.samples |= {sample.pk: sample for sample in Sample.objects.filter(pk__in=some)}
+        for start in range(0, len(ordered), KEYS_IN_A_QUERY):
+            some = ordered[start : start + KEYS_IN_A_QUERY]
+            self.samples |= {s.pk: s for s in Sample.objects.filter(pk__in=some)}
             for cube in Cube.objects.filter(sample_id__in=some, withdrawn=False).order_by("pk"):
                 self.cubes[cube.sample_id].append(cube)
         self.marked = {
@@ -164,7 +189,13 @@ class _Comparison:
         plan = self.plan
         if not sure or (found.size != sample.cube_size and not plan.register.size_assumed):
             figures = shown(sample.pair_mpa or filter(None, [sample.result_mpa]))
-            recorded = _described(sample.number, day(sample.cast_on), sample.pour.mix, sample.cube_size, figures)
+            recorded = _described(
+                sample.number,
+                day(sample.cast_on),
+                self.codes[plan.matcher.known[sample.pk].mix_id],
+                sample.cube_size,
+                figures,
+            )
             in_file = _described(found.number, day(found.cast), found.mix, found.size, found.figures)
             plan.conflicts.append(Conflict(found, sample, recorded, in_file, may_be_another=not sure))
             return
@@ -213,7 +244,7 @@ class _Comparison:
         self.used.add(ours.pk)
         if ours.status == Cube.Status.AWAITED:
             if theirs.strength:
-                self.plan.fills.append(Fill(ours, theirs))
+                self.plan.fills.append(Fill(ours, theirs, found.cast))
         elif theirs.strength and theirs.strength != ours.strength:
             self._differs(found, sample, ours, theirs.strength)
 
@@ -223,16 +254,22 @@ class _Comparison:
             return
         if all(cube.status == Cube.Status.AWAITED for cube in pair):
             details = next((cube for cube in found.cubes if cube.compliance), FileCube("", True, None, None))
-            self.plan.fills.append(Fill(pair[0], details._replace(strength=theirs, load=None), True, *pair[1:2]))
+            self.plan.fills.append(
+                Fill(pair[0], details._replace(strength=theirs, load=None), found.cast, True, *pair[1:2])
+            )
         elif mean := next((cube for cube in pair if cube.is_pair_mean), None):
             if mean.strength is None or abs(mean.strength - theirs) > (ROUNDING / 2 if found.pair else 0):
                 self._differs(found, sample, mean, theirs)
         elif sample.result_mpa is None or abs(sample.result_mpa - theirs) > ROUNDING / 2:
             in_file = _("A mean of %(mean)s") % {"mean": shown([theirs])}
-            self.plan.conflicts.append(Conflict(found, sample, shown(sample.pair_mpa), in_file, None, None, not found.numbered))
+            self.plan.conflicts.append(
+                Conflict(found, sample, shown(sample.pair_mpa), in_file, None, None, not found.numbered)
+            )
 
     def _differs(self, found: FileSample, sample: Sample, ours: Cube, strength: Decimal) -> None:
         tested = ours.strength if ours.status == Cube.Status.TESTED else None
         recorded = f"{ours.mark}: {shown([tested]) if tested else ours.get_status_display()}"
         correctable = (ours, strength) if tested else (None, None)
-        self.plan.conflicts.append(Conflict(found, sample, recorded, shown([strength]), *correctable, not found.numbered))
+        self.plan.conflicts.append(
+            Conflict(found, sample, recorded, shown([strength]), *correctable, not found.numbered)
+        )

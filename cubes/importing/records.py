@@ -45,7 +45,9 @@ class Records:
     def new_pours(self) -> list[Pour]:
         """With no pour column, samples of one date, mix and location are one pour."""
         days = [sample.cast for sample in self.plan.new] or [date.min]
-        for pour in Pour.objects.filter(project=self.act.project, withdrawn=False, cast_on__range=(min(days), max(days))):
+        for pour in Pour.objects.filter(
+            project=self.act.project, withdrawn=False, cast_on__range=(min(days), max(days))
+        ):
             for name in (pour.location, *filter(None, [pour.reference])):
                 self.pours.setdefault((pour.cast_on, pour.mix_id, name.casefold()), pour)
         made = []
@@ -98,6 +100,13 @@ class Records:
             if not cube.compliance:
                 yield self.extra(sample, cube, made[cube.age])
                 made[cube.age] += 1
+
+    def extras(self) -> Iterator[Cube]:
+        """Further cubes for samples that were there already."""
+        made: Counter[tuple[int, int | None]] = Counter()
+        for sample, cube in self.plan.extras:
+            yield self.extra(sample, cube, made[sample.pk, cube.age])
+            made[sample.pk, cube.age] += 1
 
     def extra(self, sample: Sample, found: FileCube, nth: int = 0) -> Cube:
         return self.cube(sample, found, f"{found.age or 'X'}{ascii_uppercase[nth % len(ascii_uppercase)]}")

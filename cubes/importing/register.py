@@ -6,8 +6,9 @@ from datetime import date, time
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from cubes.rules.limits import Criterion, Sets
 from qcsite.core.figures import plain
-from qcsite.core.reading.sheets import place
+from qcsite.core.reading.sheets import column_letter, place
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
@@ -54,6 +55,9 @@ class FileSample:
         """The strengths of its crushed compliance cubes."""
         return [cube.strength for cube in self.cubes if cube.compliance and cube.strength is not None]
 
+    def series(self, pooled: bool) -> tuple[int, int, str]:
+        return self.grade, self.size, f"C{self.grade}" if pooled else self.mix
+
     @property
     def figures(self) -> str:
         return shown(self.pair if self.stated is None else [self.stated])
@@ -65,6 +69,10 @@ class Problem(NamedTuple):
     row: int | None = None
     column: int | None = None
     value: str = ""
+
+    @property
+    def letter(self) -> str:
+        return "" if self.column is None else column_letter(self.column)
 
     @property
     def where(self) -> str:
@@ -87,6 +95,12 @@ class Repeat(NamedTuple):
     merged: bool
 
 
+class Start(NamedTuple):
+    criterion: Criterion
+    sd: Decimal | None
+    source: str
+
+
 @dataclass
 class Register:
     samples: list[FileSample] = field(default_factory=list)
@@ -98,6 +112,10 @@ class Register:
     classes: set[str] = field(default_factory=set)  # The European classes met.
     needs_grade: bool = False
     size_assumed: bool = False
+    # Only the app's own workbook says how it was judged. Starts are by grade, cube size and the series' name.
+    pooled: bool | None = None
+    sets: Sets | None = None
+    starts: dict[tuple[int, int, str], Start] = field(default_factory=dict)
     _noted: dict[str, list[str]] = field(default_factory=dict)
 
     def refuse(self, problem: Problem) -> None:

@@ -645,6 +645,78 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="RegisterImport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("draft", "Not imported yet"), ("imported", "Imported"), ("withdrawn", "Withdrawn")],
+                        default="draft",
+                        max_length=9,
+                        verbose_name="status",
+                    ),
+                ),
+                ("answers", models.JSONField(default=dict, verbose_name="how the file was read")),
+                ("imported_at", models.DateTimeField(null=True, verbose_name="imported at")),
+                ("new_samples", models.PositiveIntegerField(default=0, verbose_name="new samples")),
+                (
+                    "new_results",
+                    models.PositiveIntegerField(default=0, verbose_name="results added to earlier samples"),
+                ),
+                ("already_there", models.PositiveIntegerField(default=0, verbose_name="samples already there")),
+                ("corrections", models.PositiveIntegerField(default=0, verbose_name="corrections")),
+                ("conflicts_left", models.PositiveIntegerField(default=0, verbose_name="differences left as recorded")),
+                ("notices", models.JSONField(default=list, verbose_name="notices")),
+                ("made", models.JSONField(default=dict, verbose_name="records made")),
+                ("withdrawal_reason", models.TextField(blank=True, verbose_name="reason for withdrawal")),
+                ("withdrawn_at", models.DateTimeField(null=True, verbose_name="withdrawn at")),
+                ("samples_kept", models.PositiveIntegerField(default=0, verbose_name="samples kept on withdrawal")),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="file",
+                    ),
+                ),
+                (
+                    "imported_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="imported by",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="imports",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "withdrawn_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="withdrawn by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "import",
+            },
+        ),
         migrations.AddField(
             model_name="series",
             name="stopped_by",

@@ -2,28 +2,23 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from qcsite.core.models import Project, Record, StoredFile, User
-
-
-def _person(label: object) -> "models.ForeignKey[User | None]":
-    return models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=label)  # type: ignore[arg-type]
+from qcsite.core.models import Project, Record, Role, StoredFile, User
 
 
 class RegisterImport(Record):
     class Status(models.TextChoices):
         DRAFT = "draft", _("Not imported yet")
         IMPORTED = "imported", _("Imported")
-        TO_WITHDRAW = "to_withdraw", _("Withdrawal awaits approval")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="imports", verbose_name=_("project"))
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("file"))
     name = models.CharField(_("name"), max_length=255)
-    status = models.CharField(_("status"), max_length=11, choices=Status, default=Status.DRAFT)
+    status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.DRAFT)
     answers = models.JSONField(_("how the file was read"), default=dict)
 
     imported_at = models.DateTimeField(_("imported at"), null=True)
-    imported_by = _person(_("imported by"))
+    imported_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("imported by"))
     new_samples = models.PositiveIntegerField(_("new samples"), default=0)
     new_results = models.PositiveIntegerField(_("results added to earlier samples"), default=0)
     already_there = models.PositiveIntegerField(_("samples already there"), default=0)
@@ -36,8 +31,8 @@ class RegisterImport(Record):
 
     withdrawal_reason = models.TextField(_("reason for withdrawal"), blank=True)
     withdrawn_at = models.DateTimeField(_("withdrawn at"), null=True)
-    withdrawn_by = _person(_("withdrawn by"))
-    withdrawal_approved_by = _person(_("withdrawal approved by"))
+    withdrawn_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("withdrawn by"))
+    samples_kept = models.PositiveIntegerField(_("samples kept on withdrawal"), default=0)
 
     class Meta:
         verbose_name = _("import")
@@ -50,7 +45,12 @@ class RegisterImport(Record):
 
     @property
     def tone(self) -> str:
-        return {"draft": "info", "imported": "good", "to_withdraw": "warn", "withdrawn": "quiet"}[self.status]
+        return {"draft": "info", "imported": "good", "withdrawn": "quiet"}[self.status]
+
+    @property
+    def role(self) -> Role:
+        """Who may withdraw it: pours are a site engineer's."""
+        return Role.ENGINEER if self.new_samples else Role.TECHNICIAN
 
     def keys(self, kind: str) -> tuple[int, int]:
         first, last = self.made.get(kind) or (0, 0)

@@ -1,3 +1,14 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from cubes.views import importing as views
+
+urlpatterns = [
+    path("imports/", views.imports, name="imports"),
+    path("imports/template/", views.blank, name="import-template"),
+    path("imports/<int:import_id>/", views.one_import, name="import"),
+    path("imports/<int:import_id>/original/", views.original, name="import-original"),
+    path("imports/<int:import_id>/answer/", views.answer, name="import-answer"),
+    path("imports/<int:import_id>/confirm/", views.confirm, name="import-confirm"),
+    path("imports/<int:import_id>/discard/", views.discard, name="import-discard"),
+    path("imports/<int:import_id>/withdraw/", views.withdraw, name="import-withdraw"),
+]

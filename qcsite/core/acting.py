@@ -1,6 +1,6 @@
 """How every write is made: under the project's lock, by someone with the role, and on the audit trail."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from qcsite.core import clock
@@ -18,6 +18,7 @@ from qcsite.core.models import AuditEntry, AuditHead, Project, Record, Role, Use
 from qcsite.core.models.audit import ACCOUNTS_CHAIN, Source
 from qcsite.core.models.record import Snapshot
 from qcsite.core.refusal import Refusal
+from qcsite.core.rows import update_rows
 from qcsite.core.words import moment
 
 R = TypeVar("R", bound=Record)
@@ -75,6 +76,24 @@ class Trail:
         if after:
             self._append([(record, {name: before[name] for name in after}, after)], action, reason)
         return bool(after)
+
+    def update_many(self, changes: Sequence[tuple[Record, Mapping[str, Any]]], action: str, reason: str = "") -> None:
+        """As `update`, for records of one model that were read under this lock. Each sets the same fields."""
+        if not changes:
+            return
+        model = type(changes[0][0])
+        fields = [field for field in model._meta.concrete_fields if {field.name, field.attname} & {*changes[0][1]}]
+        writes, rows = [], []
+        for record, values in changes:
+            before = record.snapshot()
+            for name, value in values.items():
+                setattr(record, name, value)
+            after = {name: value for name, value in record.snapshot().items() if value != before[name]}
+            if after:
+                writes.append((record, {name: before[name] for name in after}, after))
+                rows.append([*(f.get_db_prep_save(getattr(record, f.attname), connection) for f in fields), record.pk])
+        update_rows(model, [field.column or field.attname for field in fields], rows)
+        self._append(writes, action, reason)
 
     def remove(self, record: Record, action: str, reason: str = "") -> None:
         """For drafts and memberships. A result is never removed."""

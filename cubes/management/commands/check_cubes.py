@@ -34,9 +34,9 @@ class Command(commands.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_reading_flags(parser)
-        parser.add_argument("--start", choices=[str(c) for c in Criterion], default="C1", help="each series' criterion")
-        parser.add_argument("--sets", choices=[str(s) for s in Sets], default="rolling", help="sets that decide C1/C2")
-        parser.add_argument("--series-by", choices=["mix", "grade"], default="mix")
+        parser.add_argument("--start", choices=[str(c) for c in Criterion], help="the criterion at first (C1)")
+        parser.add_argument("--sets", choices=[str(s) for s in Sets], help="which sets decide C1/C2 (rolling)")
+        parser.add_argument("--series-by", choices=["mix", "grade"], help="a series for each (mix)")
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -44,9 +44,8 @@ class Command(commands.Command):
             register = sound(read_register(read_path(options["file"]), choices_from(options)))
             for notice in notices(register):
                 self.notice(notice)
-            pooled = options["series_by"] == "grade"
-            judged = judge_register(register.samples, pooled, Criterion(options["start"]), Sets(options["sets"]))
-            del register
+            by, start, sets = (options[name] for name in ("series_by", "start", "sets"))
+            judged = judge_register(register, by and by == "grade", start and Criterion(start), sets and Sets(sets))
             if options["json"]:
                 self.print_json({"series": [_series(*series) for series in judged]})
             else:

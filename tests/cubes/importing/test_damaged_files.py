@@ -27,9 +27,7 @@ def assert_results_or_refusal(data):
         for sample in register.samples:
             assert len(sample.pair) <= 2
             assert all(Decimal("0.5") <= strength <= 200 for strength in sample.pair)
-        assert sum(len(series.judgement.samples) for series in judge_register(register.samples)) == len(
-            register.samples
-        )
+        assert sum(len(series.judgement.samples) for series in judge_register(register)) == len(register.samples)
 
 
 @seeded
