@@ -13,6 +13,7 @@ from django.utils.translation import gettext_noop
 from cubes.models import Mix
 from cubes.rules.strength import checked
 from maturity.actions.curing import KNOWN, Curing
+from maturity.actions.striking import calibration_changed
 from maturity.models.calibrations import Calibration, Derivation
 from maturity.rules import constants, curves
 from maturity.rules.curing import check_tank
@@ -130,6 +131,7 @@ def withdraw_calibration(by: User, calibration: Calibration, reason: str) -> Cal
 
 def standing_changed(calibration: Calibration) -> None:
     """Lets the striking board and the permits catch up."""
+    calibration_changed(calibration)
 
 
 def derive_constants(by: User, mix: Mix, specimens: Sequence[constants.Specimen], offset: bool = False) -> Derivation:

@@ -1,7 +1,7 @@
 """The three routes to striking: a minimum period, maturity, and crushed specimens. Doubt means "not yet"."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
 
@@ -11,6 +11,9 @@ from maturity.rules.stages import Stage, duration
 from maturity.rules.striking import Estimate
 from qcsite.core.figures import figure, plain
 from qcsite.core.words import Phrase, gettext_noop, phrase
+
+# Policy: pairs crushed this close together are one sitting, in which a short pair has the last word.
+SITTING = timedelta(hours=2)
 
 
 class Route(StrEnum):
@@ -66,12 +69,13 @@ def by_period(situation: Situation, now: datetime) -> Answer:
         waited_for.append(situation.time_at(arrival.age_h))
     if any(_is_short(test, situation) for test in situation.tests) and (shown := by_cubes(situation).since):
         waited_for.append(shown)
-    return Answer(Route.PERIOD, (ended,), since=min(now, max(waited_for)))
+    return Answer(Route.PERIOD, (ended,), since=max(waited_for))
 
 
 def _why_period_must_be_stated(situation: Situation, standard_h: int) -> Phrase | None:
     if situation.blended:
-        message = gettext_noop("With pfa or ggbs, %(period)s may not be enough. The engineer must state the period.")
+        message = gettext_noop("The mix has, or may have, pfa or ggbs, so %(period)s may not be enough. "
+"The engineer must state the period.")
     elif situation.cold_declared or (situation.first_cold_h is not None and situation.first_cold_h <= standard_h):
         message = gettext_noop("Below 15 °C, %(period)s may not be enough. The engineer must state the period.")
     else:
@@ -158,22 +162,26 @@ def _working(message: str, gauge: Gauge, estimate: Estimate, required: Decimal) 
 
 
 def by_cubes(situation: Situation) -> Answer:
-    """The latest test decides, and releases from the first good test since any short one."""
     required = situation.required
     if required is None:
         return _no_strength_set(Route.CUBES)
     if short := _standing_shortfall(situation):
         return Answer(Route.CUBES, (_short(short, required),))
-    showing = None
-    for test in _telling(situation):
-        showing = None if _is_short(test, situation) else showing or test
-    if showing:
+    if showing := deciding_test(situation):
         message = gettext_noop("%(what)s: %(strength)s MPa on %(at)s, against %(required)s required.")
         return Answer(Route.CUBES, (_result(message, showing, required),), since=showing.at)
     if situation.tests:
         message = gettext_noop("%(what)s cannot show that the concrete has its strength.")
         return Answer(Route.CUBES, tuple(phrase(message, what=test.what) for test in situation.tests))
     return Answer(Route.CUBES, (phrase(gettext_noop("No pair of site-cured cubes has been crushed.")),), in_use=False)
+
+
+def deciding_test(situation: Situation) -> Test | None:
+    """The first test to show the required strength since any that showed it short."""
+    showing = None
+    for test in _telling(situation):
+        showing = None if _is_short(test, situation) else showing or test
+    return showing
 
 
 def _is_short(test: Test, situation: Situation) -> bool:
@@ -183,9 +191,9 @@ def _is_short(test: Test, situation: Situation) -> bool:
 
 
 def _telling(situation: Situation) -> list[Test]:
-    """The tests that show strength or its lack, in order. Of those made at one time, a short one has the last word."""
+    """The tests that show strength or its lack, in order."""
     tests = (test for test in situation.tests if test.sound or _is_short(test, situation))
-    return sorted(tests, key=lambda test: (test.at, _is_short(test, situation)))
+    return sorted(tests, key=lambda test: (test.at + SITTING, 1) if _is_short(test, situation) else (test.at, 0))
 
 
 def _standing_shortfall(situation: Situation) -> Test | None:

@@ -1,0 +1,144 @@
+"""Keeps striking abreast of everything it rests on: renews summaries, flags permits and tells people."""
+
+import hashlib
+import json
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import islice
+
+from django.db.models import Q
+from django.utils.translation import gettext_noop
+
+from cubes.hooks import Striking
+from cubes.models import Mix
+from maturity.models.calibrations import Calibration
+from maturity.models.elements import Element, Permit
+from maturity.models.sensors import Sensor
+from maturity.rules.alerts import Kind
+from maturity.striking.evidence import doubts_on
+from maturity.striking.states import State, states_of
+from maturity.striking.summaries import summaries_for
+from qcsite.core import clock
+from qcsite.core.acting import THE_APP, Act, acting
+from qcsite.core.actions.notices import members, tell
+from qcsite.core.models import Project, Role
+from qcsite.core.words import phrase, say
+
+_AT_ONCE = 500
+# No period or sensor has anything new to say of a pour this old.
+_WATCHED_FOR = timedelta(days=120)
+
+
+def sensors_changed(act: Act, sensors: list[Sensor]) -> None:
+    catch_up(act.project, {sensor.pour_id for sensor in sensors})
+
+
+def pours_changed(act: Act, pour_ids: Collection[int]) -> None:
+    with_elements = set(Element.objects.filter(project=act.project).values_list("pour_id", flat=True))
+    catch_up(act.project, with_elements.intersection(pour_ids))
+
+
+def mix_revised(act: Act, mix: Mix) -> None:
+    catch_up(act.project, set(Element.objects.filter(pour__mix=mix).values_list("pour_id", flat=True)))
+
+
+def calibration_changed(calibration: Calibration) -> None:
+    affected = Q(pour__mix=calibration.mix_id, struck_at=None)
+    if calibration.discredited:
+        affected |= Q(permits__calibration=calibration)
+    catch_up(calibration.project, set(Element.objects.filter(affected).values_list("pour_id", flat=True)))
+
+
+def tick() -> None:
+    """A sensor falls silent, and a period ends, with nothing written."""
+    curing = Element.objects.curing().filter(pour__cast_on__gte=clock.today() - _WATCHED_FOR)
+    for project in Project.objects.filter(pk__in=curing.values("project")):
+        catch_up(project, set(curing.filter(project=project).values_list("pour_id", flat=True)))
+
+
+def catch_up(project: Project, pour_ids: Iterable[int]) -> None:
+    remaining = iter(sorted(pour_ids))
+    while some := list(islice(remaining, _AT_ONCE)):
+        with acting(THE_APP, project, Role.QA) as act:
+            elements = Element.objects.live().filter(pour__in=some)
+            states = _stored(states_of(elements, act.at))
+            if sum(_flag_if_undermined(act, state) for state in states):
+                states = _stored(states_of(elements.all(), act.at))
+            for state in states:
+                if not (state.element.struck_at or state.curing.pour.withdrawn):
+                    _tell_alerts(project, state)
+
+
+def _stored(states: list[State]) -> list[State]:
+    for summaries in {state.element.pour_id: state.curing.summaries for state in states}.values():
+        if summaries.renewed:
+            summaries.stored.save()
+    return states
+
+
+def _flag_if_undermined(act: Act, state: State) -> bool:
+    permit = state.permit
+    if not (permit and permit.is_valid and (doubts := doubts_on(permit, state))):
+        return False
+    act.update(permit, gettext_noop("Flagged a permit"), flagged_at=act.at, flag=doubts)
+    text = phrase(
+        gettext_noop("Later data undermines permit %(permit)s, for %(element)s. %(why)s"),
+        permit=permit,
+        element=state.element.title,
+        why=doubts[0],
+    )
+    assert permit.approved_by
+    people = {permit.requested_by, permit.approved_by} & set(members(act.project)) | set(members(act.project, Role.QA))
+    tell(act.project, people, f"permit-flagged:{permit.pk}", text, permit.get_absolute_url())
+    return True
+
+
+def _tell_alerts(project: Project, state: State) -> None:
+    element = state.element
+    due = [alert for alert in state.alerts if not (alert.kind is Kind.READY and state.permit)]
+    people = members(project, Role.ENGINEER) if due else []
+    for alert in due:
+        # A pour's stages share its sensors, so news of a sensor is told once.
+        ready = alert.kind is Kind.READY
+        subject, place = (f"element:{element.pk}", element.title) if ready else (f"pour:{element.pour_id}", element.pour)
+        key = f"striking:{subject}:{alert.kind}:{hashlib.sha256(alert.key.encode()).hexdigest()[:16]}"
+        text = phrase(gettext_noop("%(place)s: %(alert)s"), place=place, alert=alert.text)
+        tell(project, people, key, text, element.get_absolute_url())
+
+
+def discrepancies() -> Iterator[str]:
+    """For `verify`: each stored summary that would be believed, but that the readings do not bear out."""
+    for project in Project.objects.all():
+        states = states_of(Element.objects.live().filter(project=project), clock.now())
+        for curing in {state.element.pour_id: state.curing for state in states}.values():
+            if not curing.summaries.renewed:
+                fresh = summaries_for(curing.pour, curing.sensors, list(curing.viewpoints.values()), None)
+                if json.loads(json.dumps(fresh.stored.content)) != curing.summaries.stored.content:
+                    yield f"{project.code}: the maturity stored for pour {curing.pour} is not what its readings give."
+
+
+def strikings(project: Project, first: date, last: date) -> list[Striking]:
+    """For cases and submissions, which cannot import this app."""
+    elements = Element.objects.live().filter(project=project, pour__cast_on__range=(first, last), pour__withdrawn=False)
+    ready = {state.element.pk for state in states_of(elements.curing(), clock.now()) if state.release}
+    approved = Permit.objects.filter(element__in=elements, status=Permit.Status.APPROVED).order_by("pk")
+    latest = {permit.element_id: permit for permit in approved}
+    return [_striking(each, latest.get(each.pk), each.pk in ready) for each in elements.order_by("pour__cast_on", "pk")]
+
+
+def _striking(element: Element, permit: Permit | None, ready: bool) -> Striking:
+    required = None if element.required is None else float(element.required)
+    bare = Striking(element.pour_id, element.name, element.get_absolute_url(), ready, required, struck_at=element.struck_at)
+    if permit is None:
+        return bare
+    return replace(
+        bare,
+        permit_number=permit.number,
+        route=str(permit.get_route_display()),
+        strength=permit.strength,
+        requested_by=permit.evidence["requested_by"],
+        approved_by=permit.evidence["approved_by"],
+        approved_at=permit.approved_at,
+        flag=" ".join(map(say, permit.flag)),
+    )

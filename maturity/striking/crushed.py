@@ -1,0 +1,109 @@
+"""What crushing has shown of a pour's strength: site-cured cubes, cores and its own 28-day results."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, time
+from decimal import Decimal
+from itertools import groupby
+
+from django.utils.translation import gettext_noop
+
+from cubes.groups import standings
+from cubes.models import Cube, Pour
+from cubes.models.cores import CoreSet
+from cubes.rules.limits import Specification
+from cubes.rules.pours import PourVerdict
+from cubes.rules.series import Reason, pair_reason
+from cubes.rules.strength import scaled
+from maturity.rules.situation import Test
+from maturity.striking.summaries import cast_time
+from qcsite.core.clock import HONG_KONG
+from qcsite.core.words import phrase
+
+_END_OF_DAY = time(23, 59)
+
+
+@dataclass(frozen=True)
+class Crushed:
+    tests: tuple[Test, ...]
+    failed: bool  # The pour's 28-day verdict.
+
+
+def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
+    """By the pour's key, for pours of one project, in a fixed number of queries."""
+    verdicts = standings(pours)
+    cubes = defaultdict(list)
+    tested = Cube.objects.filter(
+        sample__pour__in=pours,
+        withdrawn=False,
+        status=Cube.Status.TESTED,
+        purpose__in=(Cube.Purpose.STRIKING, Cube.Purpose.COMPLIANCE),
+    )
+    for cube in tested.select_related("sample").order_by("sample_id", "tested_on", "pk"):
+        cubes[cube.sample.pour_id, cube.purpose].append(cube)
+    cores = defaultdict(list)
+    for core_set in CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix").order_by("pk"):
+        cores[core_set.pour_id].append(_cores(core_set))
+    found = {}
+    for pour in pours:
+        standing = verdicts[pour.pk]
+        results = [sample.result_mpa for sample in standing.samples if sample.result_mpa is not None]
+        tests = [
+            *_site_cured(pour, cubes[pour.pk, Cube.Purpose.STRIKING]),
+            *cores[pour.pk],
+            *_at_28_days(pour, standing.verdict, results, cubes[pour.pk, Cube.Purpose.COMPLIANCE]),
+        ]
+        found[pour.pk] = Crushed(tuple(tests), standing.verdict is PourVerdict.FAIL)
+    return found
+
+
+def _site_cured(pour: Pour, cubes: list[Cube]) -> Iterator[Test]:
+    """A pair is two cubes of one sample, crushed one after the other on one day."""
+    for _, same_day in groupby(cubes, lambda cube: (cube.sample_id, cube.tested_on)):
+        in_turn = sorted(same_day, key=lambda cube: (cube.tested_time or time.max, cube.pk))
+        while in_turn:
+            size = 1 if in_turn[0].is_pair_mean else 2
+            pair, in_turn = in_turn[:size], in_turn[size:]
+            yield _pair(pour, pair)
+
+
+def _pair(pour: Pour, pair: list[Cube]) -> Test:
+    strengths = [cube.strength for cube in pair if cube.strength is not None]
+    alone = len(pair) == 1 and not pair[0].is_pair_mean
+    apart = pair_reason(Specification(pour.mix.grade), [*map(scaled, strengths)]) is Reason.PAIR_20
+    if alone:
+        message = gettext_noop("Site-cured cube %(marks)s, which has no pair")
+    elif apart:
+        message = gettext_noop("Site-cured cubes %(marks)s, which differ by over 20%%")
+    else:
+        message = gettext_noop("Site-cured cubes %(marks)s")
+    what = phrase(message, marks=", ".join(cube.mark for cube in pair))
+    return Test(what, max(map(_crushed_at, pair)), sum(strengths, Decimal(0)) / len(strengths), not (alone or apart))
+
+
+def _cores(core_set: CoreSet) -> Test:
+    found = core_set.assessment
+    if found.acceptable:
+        message = gettext_noop("Cores from %(location)s")
+    else:
+        message = gettext_noop("Cores from %(location)s, which are not acceptable (10.3.4.3)")
+    at = min(datetime.combine(core_set.tested_on, _END_OF_DAY, HONG_KONG), core_set.recorded_at)
+    return Test(phrase(message, location=core_set.location), at, found.mean, found.acceptable)
+
+
+def _at_28_days(pour: Pour, verdict: PourVerdict, results: list[Decimal], cubes: list[Cube]) -> Iterator[Test]:
+    """A pour that passes has its grade strength, even with a result a little under it (Table 10.2)."""
+    grade = Decimal(pour.mix.grade)
+    at = max(map(_crushed_at, cubes), default=cast_time(pour))
+    if verdict is PourVerdict.PASS:
+        yield Test(phrase(gettext_noop("The pour's passing 28-day results")), at, max(grade, min(results)))
+    elif verdict is PourVerdict.FAIL:
+        yield Test(phrase(gettext_noop("The pour's failed 28-day tests")), at, min(results, default=grade), sound=False)
+
+
+def _crushed_at(cube: Cube) -> datetime:
+    """With no time of test, the latest that it can have been."""
+    assert cube.tested_on
+    latest = datetime.combine(cube.tested_on, cube.tested_time or _END_OF_DAY, HONG_KONG)
+    return min(latest, cube.entered_at or latest)
