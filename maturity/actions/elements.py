@@ -95,7 +95,9 @@ def _checked(plan: Plan, pour: Pour, element: Element | None = None) -> dict[str
         checked(plan.specified, "specified")
     if plan.stated_period_h is not None:
         if stage.period_h is None:
-            raise Refusal(_("No period alone releases a long-span or transfer structure (10.3.8.2)."), "stated_period_h")
+            raise Refusal(
+                _("No period alone releases a long-span or transfer structure (10.3.8.2)."), "stated_period_h"
+            )
         if plan.stated_period_h < stage.period_h:
             message = _("The period cannot be shorter than the Code's %(period)s, which is %(hours)d hours.")
             values = {"period": say(duration(stage.period_h)), "hours": stage.period_h}
@@ -122,7 +124,9 @@ def record_striking(by: User, element: Element, struck_at: datetime, reason: str
         unpermitted = not any(_covers(permit, struck_at) for permit in permits)
         act.update(element, action, reason, struck_at=struck_at, struck_by=by, struck_without_permit=unpermitted)
         for request in filter(lambda permit: permit.is_awaited, permits):
-            act.update(request, gettext_noop("Withdrew a request to strike"), status=Permit.Status.WITHDRAWN, ended_at=act.at)
+            act.update(
+                request, gettext_noop("Withdrew a request to strike"), status=Permit.Status.WITHDRAWN, ended_at=act.at
+            )
         if unpermitted:
             _open_case(act, element, permits)
         if element.case:
@@ -134,7 +138,9 @@ def _covers(permit: Permit, struck_at: datetime) -> bool:
     """Whether the permit stood at that time. A striking time is given to the minute."""
     if permit.approved_at is None or struck_at < permit.approved_at.replace(second=0, microsecond=0):
         return False
-    return all(end is None or struck_at < end.replace(second=0, microsecond=0) for end in (permit.flagged_at, permit.ended_at))
+    return all(
+        end is None or struck_at < end.replace(second=0, microsecond=0) for end in (permit.flagged_at, permit.ended_at)
+    )
 
 
 def _open_case(act: Act, element: Element, permits: list[Permit]) -> None:

@@ -101,7 +101,9 @@ def _tell_alerts(project: Project, state: State) -> None:
     for alert in due:
         # A pour's stages share its sensors, so news of a sensor is told once.
         ready = alert.kind is Kind.READY
-        subject, place = (f"element:{element.pk}", element.title) if ready else (f"pour:{element.pour_id}", element.pour)
+        subject, place = (
+            (f"element:{element.pk}", element.title) if ready else (f"pour:{element.pour_id}", element.pour)
+        )
         key = f"striking:{subject}:{alert.kind}:{hashlib.sha256(alert.key.encode()).hexdigest()[:16]}"
         text = phrase(gettext_noop("%(place)s: %(alert)s"), place=place, alert=alert.text)
         tell(project, people, key, text, element.get_absolute_url())
@@ -129,7 +131,9 @@ def strikings(project: Project, first: date, last: date) -> list[Striking]:
 
 def _striking(element: Element, permit: Permit | None, ready: bool) -> Striking:
     required = None if element.required is None else float(element.required)
-    bare = Striking(element.pour_id, element.name, element.get_absolute_url(), ready, required, struck_at=element.struck_at)
+    bare = Striking(
+        element.pour_id, element.name, element.get_absolute_url(), ready, required, struck_at=element.struck_at
+    )
     if permit is None:
         return bare
     return replace(

@@ -14,6 +14,23 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="PourSummary",
+            fields=[
+                (
+                    "pour",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="cubes.pour",
+                    ),
+                ),
+                ("basis", models.CharField(max_length=64)),
+                ("content", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Apparatus",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -286,6 +303,105 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Element",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("vertical", "Vertical formwork"),
+                            ("slab_soffit", "Slab soffit, props left in"),
+                            ("beam_soffit", "Beam soffit, props left in"),
+                            ("slab_props", "Props to a slab"),
+                            ("beam_props", "Props to a beam"),
+                            ("cantilever_props", "Props to a cantilever"),
+                            ("transfer", "Falsework or props under a long span or transfer structure"),
+                        ],
+                        max_length=16,
+                        verbose_name="type",
+                    ),
+                ),
+                (
+                    "stress",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=5,
+                        null=True,
+                        verbose_name="stress that the concrete will carry (MPa)",
+                    ),
+                ),
+                (
+                    "specified",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=5,
+                        null=True,
+                        verbose_name="strength set by the engineer (MPa)",
+                    ),
+                ),
+                (
+                    "stated_period_h",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=1,
+                        max_digits=5,
+                        null=True,
+                        verbose_name="period stated by the engineer (h)",
+                    ),
+                ),
+                ("cold", models.BooleanField(default=False, verbose_name="curing below 15 °C")),
+                ("left_out", models.JSONField(default=list, verbose_name="sensors left out")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                ("struck_at", models.DateTimeField(null=True, verbose_name="struck at")),
+                ("struck_without_permit", models.BooleanField(default=False, verbose_name="struck without a permit")),
+                (
+                    "case",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.case",
+                        verbose_name="case",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="elements",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="elements",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "struck_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="striking recorded by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "formwork element",
+            },
+        ),
+        migrations.CreateModel(
             name="LogDraft",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -315,6 +431,120 @@ class Migration(migrations.Migration):
                     models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="core.project"),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Permit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "route",
+                    models.CharField(
+                        choices=[("period", "Minimum period"), ("maturity", "Maturity"), ("cubes", "Site-cured cubes")],
+                        max_length=8,
+                        verbose_name="route",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Awaiting approval"),
+                            ("approved", "Approved"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="requested",
+                        max_length=9,
+                        verbose_name="status",
+                    ),
+                ),
+                ("deflection", models.BooleanField(default=False, verbose_name="deflection will be acceptable")),
+                (
+                    "protection",
+                    models.BooleanField(default=False, verbose_name="the concrete will be cured and protected"),
+                ),
+                ("remarks", models.CharField(blank=True, max_length=300, verbose_name="remarks")),
+                ("requested_at", models.DateTimeField(verbose_name="requested at")),
+                ("number", models.PositiveIntegerField(null=True, verbose_name="permit number")),
+                ("approved_at", models.DateTimeField(null=True, verbose_name="approved at")),
+                ("strength", models.FloatField(null=True, verbose_name="strength relied on (MPa)")),
+                ("evidence", models.JSONField(default=dict, verbose_name="evidence")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="declined or withdrawn at")),
+                ("ended_reason", models.TextField(blank=True, verbose_name="reason for declining or withdrawing")),
+                ("flagged_at", models.DateTimeField(null=True, verbose_name="flagged at")),
+                ("flag", models.JSONField(default=list, verbose_name="why it was flagged")),
+                ("flag_review", models.TextField(blank=True, verbose_name="what was done about the flag")),
+                (
+                    "approved_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="approved by",
+                    ),
+                ),
+                (
+                    "calibration",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="permits",
+                        to="maturity.calibration",
+                        verbose_name="calibration",
+                    ),
+                ),
+                (
+                    "element",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="permits",
+                        to="maturity.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="permits",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "requested_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="requested by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "permit to strike",
+            },
+        ),
+        migrations.CreateModel(
+            name="PermitReadings",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("sensor", models.CharField(max_length=100, verbose_name="sensor")),
+                ("packed", models.BinaryField(verbose_name="readings")),
+                (
+                    "permit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="readings",
+                        to="maturity.permit",
+                        verbose_name="permit",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "permit's readings",
+            },
         ),
         migrations.CreateModel(
             name="Proposal",
@@ -583,9 +813,17 @@ class Migration(migrations.Migration):
                 condition=models.Q(("status", "approved")), fields=("mix",), name="one_curve_per_mix"
             ),
         ),
+        migrations.AddIndex(
+            model_name="element",
+            index=models.Index(fields=["project", "struck_at"], name="elements_curing"),
+        ),
         migrations.AddConstraint(
             model_name="logformat",
             constraint=models.UniqueConstraint(fields=("project", "signature"), name="one_format_per_signature"),
+        ),
+        migrations.AddConstraint(
+            model_name="permit",
+            constraint=models.UniqueConstraint(fields=("project", "number"), name="one_permit_per_number"),
         ),
         migrations.AddConstraint(
             model_name="sensor",

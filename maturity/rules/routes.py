@@ -30,7 +30,6 @@ class Answer:
     reasons: tuple[Phrase, ...]
     since: datetime | None = None
     in_use: bool = True
-    due: datetime | None = None
 
 
 def answers(situation: Situation, now: datetime) -> list[Answer]:
@@ -59,7 +58,7 @@ def by_period(situation: Situation, now: datetime) -> Answer:
     holds = _holds_on_period(situation)
     if now < end:
         running = phrase(gettext_noop("%(period)s ends on %(end)s."), period=period, end=end)
-        return Answer(Route.PERIOD, (running,), due=end)
+        return Answer(Route.PERIOD, (running,))
     ended = phrase(gettext_noop("%(period)s ended on %(end)s."), period=period, end=end)
     if holds:
         return Answer(Route.PERIOD, (ended, *holds))
@@ -69,13 +68,18 @@ def by_period(situation: Situation, now: datetime) -> Answer:
         waited_for.append(situation.time_at(arrival.age_h))
     if any(_is_short(test, situation) for test in situation.tests) and (shown := by_cubes(situation).since):
         waited_for.append(shown)
-    return Answer(Route.PERIOD, (ended,), since=max(waited_for))
+    if (since := max(waited_for)) > now:
+        later = phrase(gettext_noop("The concrete is shown to have its strength only from %(since)s."), since=since)
+        return Answer(Route.PERIOD, (ended, later))
+    return Answer(Route.PERIOD, (ended,), since=since)
 
 
 def _why_period_must_be_stated(situation: Situation, standard_h: int) -> Phrase | None:
     if situation.blended:
-        message = gettext_noop("The mix has, or may have, pfa or ggbs, so %(period)s may not be enough. "
-"The engineer must state the period.")
+        message = gettext_noop(
+            "The mix has, or may have, pfa or ggbs, so %(period)s may not be enough. "
+            "The engineer must state the period."
+        )
     elif situation.cold_declared or (situation.first_cold_h is not None and situation.first_cold_h <= standard_h):
         message = gettext_noop("Below 15 °C, %(period)s may not be enough. The engineer must state the period.")
     else:

@@ -82,7 +82,13 @@ def draw(figure: "Figure", plot: Plot) -> None:
         points = _drawn(found.points)
         # matplotlib hides a label that starts with an underscore.
         _line(heat, points, lambda point: point.celsius, color=colour, label=f"\u200b{name}")
-        heat.plot([f.age_h for f in found.faults], [0.04] * len(found.faults), "x", color=RED, transform=heat.get_xaxis_transform())
+        heat.plot(
+            [f.age_h for f in found.faults],
+            [0.04] * len(found.faults),
+            "x",
+            color=RED,
+            transform=heat.get_xaxis_transform(),
+        )
         if plot.function:
             _line(maturity, points, lambda point: point.maturity, color=colour)
         if curve := plot.curve:
@@ -125,7 +131,11 @@ def _age_marks(figure: "Figure", panels: list["Axes"], plot: Plot) -> None:
     last_h = max([LATEST_H, plot.released_h or 0, *(age_h for age_h, _strength in plot.tests)])
     bottom = panels[-1]
     bottom.set_xscale("function", functions=(lambda hours: abs(hours) ** 0.5, lambda root: root**2))
-    ticks = [0, 6, 24, 48, 96, 168, 336, 672] if figure.get_figwidth() <= NARROW else [0, 3, 6, 12, 24, 36, 48, 72, 96, 120, 168, 240, 336, 672]
+    ticks = (
+        [0, 6, 24, 48, 96, 168, 336, 672]
+        if figure.get_figwidth() <= NARROW
+        else [0, 3, 6, 12, 24, 36, 48, 72, 96, 120, 168, 240, 336, 672]
+    )
     bottom.set_xticks(ticks)
     bottom.set_xlim(0, last_h * 1.06)
     bottom.set_xlabel(_("Hours since casting (square-root scale)"))

@@ -41,7 +41,9 @@ def freeze(state: State, permit: Permit, approver: User) -> dict[str, Any]:
         "function": asdict(situation.function) if situation.function else None,
         "curve": situation.curve.as_json() if situation.curve else None,
         "sensors": [_sensor(state, sensor) for sensor in state.curing.sensors if element.counts(sensor)],
-        "set_aside": [[s.name, s.set_aside_reason] for s in state.curing.sensors if element.holds(s) and s.is_set_aside],
+        "set_aside": [
+            [s.name, s.set_aside_reason] for s in state.curing.sensors if element.holds(s) and s.is_set_aside
+        ],
         "left_out": [sensor.name for sensor in state.curing.sensors if not element.holds(sensor)],
         "tests": [[hours_between(situation.cast, test.at), float(test.strength)] for test in situation.tests],
         "requested_by": str(permit.requested_by),

@@ -160,7 +160,9 @@ class Shown:
         summary = curing.summaries.of(sensor, curing.viewpoints[NOW])
         read_at = situation.time_at(summary.last.age_h) if summary.last else None
         if not self.element.counts(sensor):
-            part = _("Ambient") if sensor.ambient else _("Set aside") if sensor.is_set_aside else _("Not in this element")
+            part = (
+                _("Ambient") if sensor.ambient else _("Set aside") if sensor.is_set_aside else _("Not in this element")
+            )
             return SensorRow(sensor, part, summary, None, read_at, None)
         arrival = None if situation.required is None else summary.arrival(situation.required)
         part = _("Governs") if situation.governing and situation.governing.name == sensor.name else _("Counts")

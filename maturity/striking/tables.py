@@ -47,4 +47,6 @@ class PermitFilter(django_filters.FilterSet):
         return permits.filter(Q(element__name__icontains=text) | Q(element__pour__location__icontains=text))
 
     def by_status(self, permits: QuerySet[Permit], name: str, wanted: str) -> QuerySet[Permit]:
-        return permits.exclude(flagged_at=None) if wanted == "flagged" else permits.filter(status=wanted, flagged_at=None)
+        return (
+            permits.exclude(flagged_at=None) if wanted == "flagged" else permits.filter(status=wanted, flagged_at=None)
+        )
