@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from itertools import chain
 
 from django.db.models import Q
 from django.utils.translation import gettext_noop
@@ -93,7 +94,9 @@ def _follow_findings(act: Act, series: Series, new: list[Finding], changed: list
     touched = {finding.case_id for finding in new + changed if finding.case_id}
     for kind in filter(homeless.__contains__, Kind):
         runs = homeless[kind]
-        for run in [[finding for run in runs for finding in run]] if importing or len(runs) > _FLOOD else runs:
+        if importing or len(runs) > _FLOOD:
+            runs = [list(chain.from_iterable(runs))]
+        for run in runs:
             _open(act, series, run)
     Finding.objects.bulk_create(new, batch_size=1000)
 
