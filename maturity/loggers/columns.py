@@ -216,8 +216,10 @@ def _find_temperatures(columns: list[_Evidence], noted: Unit | None) -> None:
             column.role = _ROLE_OF_UNIT[unit]
         elif _is_something_else(column):
             continue
-        elif column.says(headings.TEMPERATURE):
+        elif column.says(headings.TEMPERATURE) and not re.search(r"(?<![a-z])(?:id|serial|code)$", column.words):
             column.role = _ROLE_OF_UNIT[noted]
+        elif column.says(headings.LIKELY_OTHER):
+            column.unknown = bool(column.numbers) and (column.says(headings.PROBE) or "depth" in column.words)
         elif not column.says(headings.STATISTIC) or len(column.parts) > 1 or column.says(headings.PROBE):
             undecided.append(column)
     states_units = any(_own_unit(column, neighbours) for column in columns if column.role in TEMPERATURE_ROLES)
@@ -241,8 +243,7 @@ def _is_something_else(column: _Evidence) -> bool:
 
 
 def _own_unit(column: _Evidence, neighbours: frozenset[str]) -> Unit | None:
-    spelled = headings.degrees_in(column.words)
-    if not spelled and headings.is_other_quantity(column.words):
+    if headings.is_other_quantity(column.words):
         return None
     in_cells = (headings.unit_in(unit) for unit in sorted(column.cell_units))
     unit = headings.unit_in(column.words, neighbours) or next(filter(None, in_cells), None)
@@ -258,8 +259,10 @@ def _holds_units(column: _Evidence) -> bool:
     values = set(map(fold, column.filled))
     if re.search("unit|[單单単]位", column.words):
         return any(headings.unit_in(value) or headings.OTHER_UNIT.search(value) for value in values)
-    known = [v for v in values if headings.is_unit(v) or re.fullmatch("%.{0,3}", v)]
-    return len(known) > len(values) / 2 and values != {"k"} and not column.says(headings.SENSOR_NAME)
+    # Under any other heading, a lone F may be a flag or a grid line.
+    letters = set() if column.words else {"c", "f"}
+    known = [v for v in values if v in letters or (headings.is_unit(v) and len(v) > 1) or re.fullmatch("%.{0,3}", v)]
+    return len(known) > len(values) / 2
 
 
 def _heed_unit_columns(columns: list[_Evidence]) -> None:
@@ -284,7 +287,8 @@ def unit_column_for(index: int, measured: list[int], units: list[int]) -> int | 
 
 
 def _unit_in_notes(notes: list[str]) -> Unit | None:
-    """A line that declares the unit outranks one that merely uses it, as an alarm level does."""
+    """The unit that the preamble declares. One that it merely uses, as in "High alarm: 60 °C", may be another."""
+    notes = [re.sub(r"\d ?(?:°|deg\w* ?)[cf]\w*", "", note) for note in notes]
     declared = [match[1] for note in notes if (match := re.search(r"(?:units?|scale|[單单単]位)\W+(.*)", note))]
     for units in (
         {headings.unit_in(words) for words in declared} - {None, "K"},
@@ -297,18 +301,35 @@ def _unit_in_notes(notes: list[str]) -> Unit | None:
 
 def _find_sensor_names(columns: list[_Evidence]) -> None:
     """A long table has a row for each sensor at each time, and a column to say which."""
-    times = list(zip(*(c.cells for c in columns if c.role in CLOCK_ROLES), strict=True))
+    times = list(zip(*(column.cells for column in columns if column.role in CLOCK_ROLES), strict=True))
     repeated = len(set(times)) < len(times) * 0.75
     for column in columns:
-        distinct = len(set(column.cells))
-        if not column.is_full or distinct > max(1, len(column.cells) / 2):
+        if column.role not in ("ignore", *TEMPERATURE_ROLES) or not _could_be_labels(column):
             continue
-        is_label = column.kind == WORDS or all(text(cell).isdigit() for cell in column.filled)
-        others = [c for c in columns if c is not column and c.role in TEMPERATURE_ROLES]
-        if not is_label or not others or column.role not in ("ignore", *TEMPERATURE_ROLES):
-            continue
-        if column.says(headings.TEMPERATURE) or headings.degrees_in(column.words) or re.search(r"\d", column.words):
+        if not any(other is not column and other.role in TEMPERATURE_ROLES for other in columns):
             continue
         separates = repeated and len(set(zip(times, column.cells, strict=True))) > len(times) * 0.95
-        if separates or (column.says(headings.SENSOR_NAME) and not re.search("status|state|alarm|event", column.words)):
+        if separates or _names_sensors(column):
             column.role, column.unknown = "sensor", False
+
+
+def _could_be_labels(column: _Evidence) -> bool:
+    if not column.is_full or len(set(column.cells)) > max(1, len(column.cells) / 2):
+        return False
+    if column.kind == WORDS:
+        return not column.says(headings.OTHER_QUANTITY) and not column.says(headings.NOT_MEASURED)
+    is_measure = (
+        column.says(headings.TEMPERATURE) or headings.degrees_in(column.words) or re.search(r"\d", column.words)
+    )
+    return not is_measure and all(text(cell).isdigit() for cell in column.filled)
+
+
+def _names_sensors(column: _Evidence) -> bool:
+    """Where no time repeats, as when each sensor reports in turn."""
+    if column.kind == WORDS:
+        takes_turns = sum(a != b for a, b in pairwise(column.cells)) > max(2, len(column.cells) / 2)
+        return takes_turns or column.says(headings.SENSOR_NAME)
+    # "Probe" over 25, 25, 26 is a temperature; over 1, 2, 1 or 40317 it is a label.
+    unlike_degrees = all(number < 10 or number > HOTTEST for number in column.numbers)
+    named = column.says(headings.IDENTIFIER) and not re.search(r"(?<![a-z])[a-z]$", column.words)
+    return column.says(headings.SENSOR_NAME) and (unlike_degrees or named)

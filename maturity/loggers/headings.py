@@ -40,14 +40,18 @@ NOT_MEASURED = _words(
     r"|(?:°|deg ?)[cf] ?(?:[-·.*×x/] ?)?(?:h|hrs?|hours?|days?|min)(?![a-z])",
 )
 OTHER_QUANTITY = _words(
-    r"[a-z]*humi\w*|hum|rh|hr|\w*feuchte|moist\w*|batt?\w*|vbat\w*|volt\w*|vcc|current|power|press\w*|baro\w*|light|lux"
-    r"|intensity|illum\w+|rain\w*|wind\w*|speed|flow|depth|strain|stress|load|weight|strength|resist\w+|signal|rssi|snr"
-    r"|count\w*|pulses?|index|idx|record|rec|seq\w*|row|scan|sweep|serial|sn|id|status|state|flags?|events?|error|code"
-    r"|raw|adc|lat\w*|lon|longitude|interval|co2|ph|year|month|day|hour|minute|second",
-    r"[濕湿]|[電电][壓压圧池量流]|[壓压圧]力|[氣气気][壓压圧]|[強强]度|照度|序[號号]|[編编][號号]|番号|[狀状][態态]|^(?:#|no\.?|nr\.?|n)$",
+    r"[a-z]*humi\w*|hum|rh|\w*feuchte|moist\w*|batt?\w*|vbat\w*|volt\w*|vcc|press\w*|baro\w*|lux|intensity|illum\w+"
+    r"|rain\w*|strain|stress|strength|resist\w+|signal|rssi|snr|count\w*|pulses?|status|state|flags?|error|raw|adc",
+    "[濕湿]|[電电][壓压圧池量流]|[壓压圧]力|[氣气気][壓压圧]|[強强]度|照度|[狀状][態态]",
+)
+# Something else, unless the heading also says temperature, as in "Temperature at depth 2".
+LIKELY_OTHER = _words(
+    r"hr|current|power|light|wind|speed|flow|depth|load|weight|index|idx|record|rec|seq\w*|row|scan|sweep|serial|sn|id"
+    r"|events?|code|lat|latitude|lon|longitude|interval|co2|ph|year|month|day|hour|minute|second",
+    r"序[號号]|[編编][號号]|番号|^(?:#|no\.?|nr\.?|n)$",
 )
 _OTHER_UNITS = (
-    r"%.*|r\.?h\.?|pct|[mµμk]?v|volts?|ma|[khm]?pa|m?bar|psi|mmhg|lx|lux|ppm|dbm?|[kmc]?m|[km]?w|\w+/[ms].*|k?hz|k?ohms?"
+    r"%.*|r\.?h\.?|pct|[mµμk]?v|volts?|ma|[khm]?pa|m?bar|psi|mmhg|lx|lux|ppm|dbm?|[kmc]?m|[km]?w|\w+/c?[ms].*|k?hz|k?ohms?"
     r"|k?ω|kn|kg|g/.*|[µμu]ε|ms"
 )
 OTHER_UNIT = re.compile(rf"%|(?:^|[(\[_,|] ?)(?:{_OTHER_UNITS}) ?(?:$|[)\]|_(])")
@@ -58,6 +62,7 @@ SENSOR_NAME = _words(
     r"|parameter|variable|measurement|metric",
     "通道|探[頭头]|[測测][點点]|[傳传]感器|感[測應]器|位置|名[稱称]|[設设][備备]|センサ",
 )
+IDENTIFIER = _words(r"id|no|number|serial|address|channel|ch", "#|[號号]|通道")
 # The first cell of a row that labels the columns, as chart recorders write them.
 ROW_LABEL = re.compile(r"(?:ch|channels?|tag|comment|name|sensor|units?|[單单単]位|通道)(?: ?(?:no|name|id))?\W*")
 HALF_DAY = re.compile(r"[ap]\.?m\.?|[上下]午|午[前後]")
@@ -94,6 +99,7 @@ def unit_in(words: str, neighbours: Collection[str] = ()) -> Unit | None:
 
 def degrees_in(words: str) -> list[Unit]:
     """The units that are spelled out beyond doubt."""
+    words = re.sub(r"(?:@| at) ?\d+ ?°[cf]", "", words)  # As in "Conductivity at 25 °C".
     words = re.sub("[華华]氏", "°f ", re.sub("[攝摄摂]氏", "°c ", words))
     return [_UNITS["".join(letters)] for letters in _DEGREES.findall(words)]
 
@@ -108,8 +114,12 @@ def span_in(words: str) -> str | None:
 
 
 def is_other_quantity(words: str) -> bool:
-    # A serial number in brackets belongs to the logger, not to the quantity.
-    words = re.sub(r"\([^()]*\b(?:s/n|sn|serial|id)\b[^()]*\)", "", words)
+    """A heading's rows are parted by bars, and the lowest that says anything decides."""
     if NOT_MEASURED.search(words):
         return True
-    return not degrees_in(words) and bool(OTHER_UNIT.search(words) or OTHER_QUANTITY.search(words))
+    for part in reversed(words.split("|")):
+        if degrees_in(part):
+            return False
+        if OTHER_UNIT.search(part) or OTHER_QUANTITY.search(part):
+            return True
+    return False

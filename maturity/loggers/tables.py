@@ -118,8 +118,10 @@ def _start_of(shape: str) -> str:
 
 
 def _leads(earlier: str, later: str) -> bool:
-    filled = [(a, b) for a, b in zip(earlier, later, strict=False) if b != EMPTY]
-    return bool(_start_of(earlier)) and len(filled) > 1 and all(a == b for a, b in filled) and TIME in later
+    """Whether a row is a reading like the next, from its time on."""
+    start = len(_start_of(later)) - 1
+    filled = [(a, b) for a, b in zip(earlier[start:], later[start:], strict=False) if b != EMPTY]
+    return later[start] in (DATE, TIME) and len(filled) > 1 and all(a == b for a, b in filled) and NUMBER in earlier
 
 
 def _heading_rows(above: list[Row], sample: list[Row]) -> list[Row]:
@@ -151,7 +153,7 @@ def _heading_rows(above: list[Row], sample: list[Row]) -> list[Row]:
     bare = not names_values(above[top][1])
     while top and above[top - 1][0] == above[top][0] - 1 and names_values(cells := above[top - 1][1]):
         repeats_time = any(fold(at(cells, column)) == fold(at(above[top][1], column)) for column in timed)
-        is_group = not any(text(cell) for cell in cells[: timed[0] + 1])
+        is_group = not any(text(cell) for cell in cells[: timed[0] + 1]) and DATE not in map(kind_of, cells)
         if not (repeats_time or is_group or (names_time(cells) and is_heading(cells))):
             break
         top -= 1
@@ -160,7 +162,13 @@ def _heading_rows(above: list[Row], sample: list[Row]) -> list[Row]:
         for number, cells in above[:top]
         if (bare or len(values) > 1) and len(cells) > values[-1] and headings.ROW_LABEL.fullmatch(fold(cells[0]))
     ]
-    under = [row for row in above[top + 1 :] if names_values(row[1])]
+
+    def is_summary(cells: list[Cell]) -> bool:
+        return bool(text(cells[0])) and any(kind_of(cell) in (NUMBER, DATE) for cell in cells[1:])
+
+    under = [
+        row for row in above[top + 1 :] if names_values(row[1]) and not (is_summary(row[1]) and not names_time(row[1]))
+    ]
     return [(number, ["", *cells[1:]]) for number, cells in labelled] + [above[top], *under]
 
 

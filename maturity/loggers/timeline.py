@@ -26,6 +26,7 @@ _DAY = 86_400
 _MOST_ELAPSED = 3650 * _DAY
 _EPOCH = re.compile(r"\d{10}(?:\d{3})?(?:\.\d+)?")
 _DURATION = re.compile(r"(?:(\d{1,4})(?:d ?|\.| days?,? | ))?(\d{1,5}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?")
+_LONG_FRACTION = re.compile(r"0[.,]\d{3,}")
 _START = re.compile(r"start|begin|trigger|launch|[開开]始|起始")
 _ZONE_NOTE = re.compile(r"(?:time ?zone|time ?base|utc offset|\btz\b|[時时][區区]|タイムゾーン)[^\w+-]*(.*)")
 
@@ -50,6 +51,10 @@ class Timeline:
         self._date = next((column.index for column in columns if column.role == "date"), None)
         self._times = [column.index for column in columns if column.role == "time"]
         self._elapsed = next((column for column in columns if column.role in ELAPSED_SECONDS), None)
+        # 0.25 is 06:00 among fractions of a day, and 00:25 among times written with a point.
+        self._fractions = any(
+            _LONG_FRACTION.fullmatch(cell) for c in columns if c.role == "time" for cell in c.examples
+        )
         self.rows: list[int] = []
         self._days: list[str] = []
         self._clocks: list[Clock | None] = []
@@ -103,7 +108,8 @@ class Timeline:
     def _time_of_day(self, cells: list[Cell]) -> Clock:
         cell = at(cells, self._times[0]) if len(self._times) == 1 else " ".join(text(at(cells, i)) for i in self._times)
         if cell not in self._known_clocks:
-            since_midnight, zone = read_time_of_day(cell)
+            is_short = self._fractions and re.fullmatch(r"0[.,]\d\d", text(cell))
+            since_midnight, zone = read_time_of_day(f"{text(cell)}0" if is_short else cell)
             self._known_clocks[cell] = Clock(int(since_midnight.total_seconds()), zone)
         return self._known_clocks[cell]
 

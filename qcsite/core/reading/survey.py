@@ -15,8 +15,10 @@ from qcsite.core.words import gettext as _
 # A sheet is loaded as a full rectangle. Past this many cells, it must not be mostly empty.
 _MOST_SPARSE_CELLS = 4_000_000
 _MOST_INDEX_BYTES = 5 * MEGABYTE
+_PIECE = 2 * MEGABYTE
 # A cell that only has a format closes itself, or is closed at once, and does not match.
-_FILLED = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"[^<>/]{0,200}><(?!/)')
+_CELL = rb' r="([A-Z]{%d,7})(\d{1,10})"[^<>/]{0,200}><(?!/)'
+_FILLED, _FILLED_PAST_Z = re.compile(_CELL % 1), re.compile(_CELL % 2)
 _ERROR = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"[^<>]{0,200} t="e"[^<>]{0,200}>(?:<f[^<]*(?:</f>)?)?<v>(#[^<]{1,20})<')
 
 
@@ -25,6 +27,10 @@ class Survey:
     name: str
     hidden: bool
     row_count: int = 0
+    part: str = ""
+    # A long sheet's XML with only its first rows, so that its headings can be read without loading it all.
+    shortened: bytes = b""
+    rows_in_start: int = 0
     # calamine gives #DIV/0! and its like as empty cells, which would pass for results still to come.
     errors: dict[int, dict[int, str]] = field(default_factory=dict)
 
@@ -42,34 +48,42 @@ def survey(archive: ZipFile) -> list[Survey]:
     for entry in index("xl/workbook.xml", "sheet"):
         target = targets.pop(entry.get("id", ""), "")
         if part := parts.get(target[1:] if target.startswith("/") else f"xl/{target}"):
-            sheet = Survey(entry["name"], entry.get("state", "visible") != "visible")
+            sheet = Survey(entry["name"], entry.get("state", "visible") != "visible", part=part)
             _measure(sheet, _pieces(archive, part))
             sheets.append(sheet)
     return sheets
 
 
 def _pieces(archive: ZipFile, name: str) -> Iterator[bytes]:
-    """The sheet's XML, cut between rows."""
+    """The sheet's XML, cut after rows."""
     rest = b""
     with archive.open(name) as part:
-        while more := part.read(2 * MEGABYTE):
+        while more := part.read(_PIECE):
             piece, cut, rest = (rest + more).rpartition(b"row>")
             if not cut:
                 piece, rest = rest, b""
-            yield piece
+            yield piece + cut
     yield rest
 
 
 def _measure(sheet: Survey, pieces: Iterator[bytes]) -> None:
     filled = last_row = last_column = 0
+    start, end = b"", b""
     for piece in pieces:
-        cells = _FILLED.findall(piece)
+        rows = [row for row in piece.split(b"row>") if b"v>" in row or b"is>" in row]
+        if not start:
+            start, sheet.rows_in_start = piece, len(rows)
+        elif end:
+            end += piece if len(end) < _MOST_INDEX_BYTES else b""
+        elif (found := piece.find(b"sheetData>")) >= 0:
+            end = piece[piece.rfind(b"<", 0, found) :]
+        # Matching every cell would take seconds. The last row and the columns past Z are what can make a sheet huge.
+        cells = _FILLED.findall(rows[0] + rows[-1]) + _FILLED_PAST_Z.findall(piece) if rows else []
         if not cells:
             continue
-        rows = {row for _column, row in cells}
-        filled += len(cells)
+        filled += piece.count(b"v>") // 2 + piece.count(b"is>") // 2
         sheet.row_count += len(rows)
-        last_row = max(last_row, *map(int, rows))
+        last_row = max(last_row, *(int(row) for _column, row in cells))
         widest = max({column for column, _row in cells}, key=_column_index)
         last_column = max(last_column, _column_index(widest))
         if last_column >= MOST_COLUMNS:
@@ -77,6 +91,8 @@ def _measure(sheet: Survey, pieces: Iterator[bytes]) -> None:
         if b' t="e"' in piece:
             for column, row, error in _ERROR.findall(piece):
                 sheet.errors.setdefault(int(row), {})[_column_index(column)] = error.decode("ascii", "replace")
+    if sheet.row_count > 5 * sheet.rows_in_start and end.rstrip().endswith(b"worksheet>"):
+        sheet.shortened = start + end
     if last_row * (last_column + 1) > max(_MOST_SPARSE_CELLS, 4 * filled):
         raise Refusal(
             _(

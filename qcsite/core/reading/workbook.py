@@ -4,11 +4,13 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
 from pathlib import Path
+from shutil import copyfileobj
 from typing import Any
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from qcsite.core.reading.limits import MEGABYTE, MOST_COLUMNS, MOST_UNPACKED, too_wide
 from qcsite.core.reading.sheets import Cell, Row, Sheet, at, place
@@ -24,10 +26,15 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 
 
 class WorkbookSheet(Sheet):
-    def __init__(self, about: Survey, unpacked: Callable[[], _Unpacked]) -> None:
+    def __init__(self, about: Survey, unpacked: Callable[[], _Unpacked], start: "WorkbookSheet | None" = None) -> None:
         self.name, self.hidden, self.row_count = about.name, about.hidden, about.row_count
         self._errors = about.errors
         self._unpacked = unpacked
+        self._start = start
+
+    def head(self, count: int) -> list[Row]:
+        rows = self._start.head(count) if self._start else []
+        return rows if len(rows) == count else super().head(count)
 
     def rows(self, fill_merged: bool = True) -> Iterator[Row]:
         sheet = self._unpacked().get(self.name, {"batches": [], "merged": []})
@@ -46,20 +53,39 @@ class WorkbookSheet(Sheet):
 
 
 def read_xlsx(data: bytes) -> list[Sheet]:
-    try:
-        with ZipFile(BytesIO(data)) as archive:
-            size = sum(part.file_size for part in archive.infolist())
-            _check_archive(archive, size)
-            surveys = survey(archive)
-    except Refusal:
-        raise
-    except Exception as error:  # zipfile, zlib and the XML parser each have their own ways to report damage.
-        raise _damaged() from error
+    with _reporting_damage(), ZipFile(BytesIO(data)) as archive:
+        size = sum(part.file_size for part in archive.infolist())
+        _check_archive(archive, size)
+        surveys = survey(archive)
     unpacked = cache(lambda: _unpack(data, _BASE_MEMORY + 4 * size))
     for about in surveys:
         # Cells need not say where they are, and then only loading counts them.
         about.row_count = about.row_count or unpacked().get(about.name, {}).get("row_count", 0)
-    return [WorkbookSheet(about, unpacked) for about in surveys]
+    starts = cache(lambda: _unpack(_shortened(data, surveys), _BASE_MEMORY + 4 * size))
+    return [WorkbookSheet(one, unpacked, WorkbookSheet(one, starts) if one.shortened else None) for one in surveys]
+
+
+def _shortened(data: bytes, surveys: list[Survey]) -> bytes:
+    short = {about.part: about.shortened for about in surveys if about.shortened}
+    copy = BytesIO()
+    with _reporting_damage(), ZipFile(BytesIO(data)) as old, ZipFile(copy, "w", ZIP_DEFLATED, compresslevel=1) as new:
+        for name in dict.fromkeys(old.namelist()):
+            if name in short:
+                new.writestr(name, short[name])
+            elif name.endswith((".xml", ".rels")) and "calcChain" not in name:
+                with old.open(name) as source, new.open(name, "w") as target:
+                    copyfileobj(source, target)
+    return copy.getvalue()
+
+
+@contextmanager
+def _reporting_damage() -> Iterator[None]:
+    try:
+        yield
+    except Refusal:
+        raise
+    except Exception as error:  # zipfile, zlib and the XML parser each have their own ways to report it.
+        raise _damaged() from error
 
 
 def read_xls(data: bytes) -> list[Sheet]:

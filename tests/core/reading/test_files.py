@@ -3,7 +3,7 @@ from datetime import datetime
 
 import pytest
 
-from qcsite.core.reading import workbook
+from qcsite.core.reading import survey, workbook
 from qcsite.core.reading.files import read_path, read_sheets
 from qcsite.core.reading.limits import MOST_BYTES
 from qcsite.core.reading.sheets import place
@@ -69,6 +69,17 @@ def test_merged_cells_are_filled():
     filled = [(1, ["S1", 1]), (2, ["S1", 2]), (3, ["", 3])]
     assert rows(xlsx(table, lambda sheet: sheet.merge_cells("A1:A2"))) == filled
     assert rows(xls(table, lambda sheet: sheet.merge(0, 1, 0, 0))) == filled
+
+
+def test_the_head_of_a_long_sheet_is_read_from_a_shortened_copy(monkeypatch):
+    monkeypatch.setattr(survey, "_PIECE", 2000)
+    table = [["Title"], *([n, "x"] for n in range(400))]
+    sheet = read_sheets(xlsx(table, lambda sheet: sheet.merge_cells("A1:B1")))[0]
+    loaded, unpack = [], workbook._unpack
+    monkeypatch.setattr(workbook, "_unpack", lambda *args: loaded.append(unpack(*args)) or loaded[-1])
+    assert sheet.head(2) == [(1, ["Title", "Title"]), (2, [0, "x"])]
+    assert loaded[0]["Sheet"]["row_count"] < 50
+    assert sheet.row_count == len(sheet.head(1000)) == 401
 
 
 def test_an_error_is_not_taken_for_an_empty_cell():

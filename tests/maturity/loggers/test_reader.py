@@ -204,3 +204,26 @@ class TestCommand:
     def test_a_question_names_its_flag(self, run):
         with pytest.raises(CommandError, match="--date-order"):
             run("\n".join(ONE_DAY))
+
+
+def test_whole_degrees_are_not_taken_for_sensors_names():
+    log = read("Time,Sensor A,Probe,Air", *hourly([(1, "25,30,20"), (2, "25,30,20"), (3, "26,31,20")]))
+    assert [(channel.name, len(channel.times)) for channel in log.channels] == [
+        ("Sensor A", 6),
+        ("Probe", 6),
+        ("Air", 6),
+    ]
+
+
+def test_sensors_that_report_in_turn_are_kept_apart():
+    rows = (f"2025-03-01 14:0{minute},{('top,20', 'core,30')[minute % 2]}" for minute in range(6))
+    assert [channel.celsius for channel in read("Time,Where,Temp", *rows).channels] == [[20] * 3, [30] * 3]
+
+
+def test_fractions_of_a_day():
+    log = read("Date,Time,Temp", "2025-03-01,0.229166667,25", "2025-03-01,0.25,26")
+    assert [moment.isoformat()[11:16] for moment in log.channels[0].times] == ["05:30", "06:00"]
+
+
+def test_a_column_that_may_be_a_sensor_is_not_dropped_in_silence():
+    assert "“Depth 2”" in read("Time,Top,Depth 2", "2025-03-01 14:00,25,20").notices[0]
