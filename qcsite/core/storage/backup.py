@@ -1,0 +1,98 @@
+"""A backup is a zip: a manifest, a file of rows for each table, and the uploads under their hashes."""
+
+import json
+import re
+import sqlite3
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
+
+from qcsite.core import clock
+from qcsite.core.storage.drafts import replacing
+from qcsite.core.storage.schema import Schema
+from qcsite.core.storage.tables import columns_of, dump_rows, last_key
+
+FORMAT = 1
+MANIFEST = "qcsite-backup.json"
+UPLOAD = re.compile(r"files/[0-9a-f]{2}/[0-9a-f]{64}")
+
+
+@dataclass(frozen=True)
+class Contents:
+    records: int
+    files: int
+
+
+def rows_name(label: str) -> str:
+    return f"records/{label}.jsonl"
+
+
+def write_backup(path: Path) -> Contents:
+    """The store at one instant, while the app goes on writing. A failure leaves `path` as it was."""
+    schema = Schema()
+    tables = {}
+    with replacing(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as archive:
+        records = 0
+        with _snapshot() as source:
+            for model in schema.lasting_models:
+                label, count = model._meta.label_lower, 0
+                with archive.open(rows_name(label), "w", force_zip64=True) as member:
+                    for line in dump_rows(source, model):
+                        member.write(line)
+                        count += 1
+                tables[label] = {"columns": list(columns_of(model)), "rows": count, "last_key": last_key(source, model)}
+                records += count
+        # Listed after the rows: an upload is on the disk before its record is, and never changes.
+        names = (upload.relative_to(settings.DATA_DIR).as_posix() for upload in settings.DATA_DIR.glob("files/*/*"))
+        uploads = sorted(filter(UPLOAD.fullmatch, names))
+        for name in uploads:
+            archive.write(settings.DATA_DIR / name, name)
+        made = {"format": FORMAT, "made_at": clock.now().isoformat(), "migrations": sorted(schema.migrations)}
+        archive.writestr(MANIFEST, json.dumps(made | {"tables": tables, "files": uploads}))
+    return Contents(records, len(uploads))
+
+
+def keep_backup(name: str) -> Path:
+    """One of the app's own backups, in BACKUP_DIR."""
+    folder: Path = settings.BACKUP_DIR
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    path = folder / f"{name}.zip"
+    write_backup(path)
+    return path
+
+
+def back_up_daily() -> None:
+    """Makes today's backup unless it is there, and only then drops the oldest."""
+    name = f"daily-{clock.today()}"
+    if not (settings.BACKUP_DIR / f"{name}.zip").exists() and Schema().holds_data():
+        keep_backup(name)
+        for old in sorted(settings.BACKUP_DIR.glob("daily-????-??-??.zip"))[: -settings.DAILY_BACKUPS_KEPT]:
+            old.unlink()
+
+
+@contextmanager
+def _snapshot() -> Iterator[BaseDatabaseWrapper]:
+    if connection.in_atomic_block:
+        yield connection
+    elif connection.vendor == "postgresql":
+        with transaction.atomic():
+            with connection.cursor() as cursor:
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield connection
+    else:
+        # Reading the live file for the whole backup would hold up every writer. Copying it takes a moment.
+        with tempfile.TemporaryDirectory(dir=settings.DATA_DIR, prefix=".snapshot-") as folder:
+            copy = connection.copy()
+            copy.settings_dict["NAME"] = Path(folder, "snapshot.sqlite3")
+            connection.ensure_connection()
+            with closing(sqlite3.connect(copy.settings_dict["NAME"])) as target:
+                connection.connection.backup(target)
+            with closing(copy):
+                yield copy
