@@ -28,7 +28,7 @@ def test_from_calibration_cubes_to_a_printed_permit(site, sign_in):
         engineer.press("[name=tank]", "Enter")
     expect(engineer.get_by_role("row", name="Logarithmic")).to_contain_text("Chosen")
     qa.goto(engineer.url)
-    qa.get_by_role("link", name="Approve").click()
+    qa.get_by_role("link", name="Approve", exact=True).click()
     qa.get_by_role("button", name="Approve").click()
     expect(qa.locator("h1")).to_contain_text("Approved")
 
