@@ -1,4 +1,5 @@
 from datetime import timedelta
+from itertools import chain
 
 from django.apps import AppConfig
 
@@ -8,8 +9,9 @@ class MaturityConfig(AppConfig):
 
     def ready(self) -> None:
         from cubes import hooks
-        from maturity.actions import sensors, striking
+        from maturity.actions import readings, sensors, striking
         from qcsite.core import verifying, worker
+        from qcsite.core.models import Project
 
         sensors.sensors_changed.append(striking.sensors_changed)
         hooks.pours_changed.append(striking.pours_changed)
@@ -17,3 +19,4 @@ class MaturityConfig(AppConfig):
         hooks.striking_sources.append(striking.strikings)
         worker.every(timedelta(minutes=10), "striking-alerts", striking.tick)
         verifying.checks.append(striking.discrepancies)
+        verifying.checks.append(lambda: chain.from_iterable(map(readings.discrepancies, Project.objects.all())))

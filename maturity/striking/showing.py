@@ -106,10 +106,13 @@ class Shown:
 
     @property
     def board_reasons(self) -> list[Phrase]:
-        """Beside a forecast, the figures already say why not, so only what waiting will not cure is added."""
+        """What a card's figures and forecast do not already say."""
+        situation, release = self.state.situation, self.state.release
         if self.since:
-            return []
-        return list(self.state.situation.obstacles) if self.forecast else self.reasons
+            return [] if release and release.route is Route.MATURITY else self.reasons
+        if self.forecast and situation.forecast and situation.forecast.latest_h:
+            return list(situation.obstacles)
+        return self.reasons
 
     @property
     def routes(self) -> list[RouteCard]:

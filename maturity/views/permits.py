@@ -29,9 +29,9 @@ from qcsite.core.models import Project, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.tables import table_page
 
-CHART_HEIGHT = 4.4
+CHART_HEIGHT = 5.0
 # More would run the printed permit on to a second page.
-MOST_SENSORS_PRINTED = 6
+MOST_SENSORS_PRINTED = 8
 
 
 def _permit_in(project: Project, permit_id: int) -> Permit:

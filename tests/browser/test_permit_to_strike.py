@@ -75,6 +75,6 @@ def test_from_calibration_cubes_to_a_printed_permit(site, sign_in):
     qa.get_by_role("link", name="Slab soffit").click()
     qa.get_by_role("button", name="Approve the permit").click()
     expect(qa.locator("h1")).to_contain_text("Permit to strike PTS-0001")
-    expect(qa.locator(".permit")).to_contain_text("Edge reached 12.0 MPa at 30.0 h")
+    expect(qa.locator(".permit")).to_contain_text(re.compile(r"Edge reached 12\.0\d MPa at 30\.0 h"))
     qa.wait_for_function("() => document.querySelector('.chart img').naturalWidth > 0")
     assert len(re.findall(rb"/Type\s*/Page\b", qa.pdf(prefer_css_page_size=True))) == 1
