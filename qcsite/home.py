@@ -1,9 +1,14 @@
 """What needs me today?"""
 
+from typing import Any
+
+from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from cubes.models import Series
+from cubes.models import Cube, Pour, Series
+from cubes.models.cases import Case
+from cubes.models.stops import Stop
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view, projects_of
 from qcsite.core.models import Project
@@ -15,7 +20,23 @@ def start(request: Request) -> HttpResponse:
 
 
 def projects(request: Request) -> HttpResponse:
-    return render(request, "projects.html", {"projects": projects_of(request.user)})
+    """Every project that the person may read, with what stands open in each."""
+    listed = projects_of(request.user).annotate(
+        stops=_count(Stop.objects.filter(ended_at=None), "series__project"),
+        open_cases=_count(Case.objects.unclosed()),
+        overdue_cubes=_count(
+            Cube.objects.filter(status=Cube.Status.AWAITED, withdrawn=False, due_on__lt=clock.today())
+        ),
+        last_pour=Subquery(
+            Pour.objects.filter(project=OuterRef("pk"), withdrawn=False).order_by("-cast_on").values("cast_on")[:1]
+        ),
+    )
+    return render(request, "projects.html", {"projects": listed})
+
+
+def _count(records: QuerySet[Any], project: str = "project") -> Subquery:
+    own = records.filter(**{project: OuterRef("pk")}).order_by().values(project)
+    return Subquery(own.annotate(count=Count("pk")).values("count"))
 
 
 @project_view()

@@ -13,3 +13,6 @@ urlpatterns = [
     path("", include("qcsite.core.urls.oversight")),
     path("", include("qcsite.core.urls.service")),
 ]
+
+handler400 = "qcsite.core.views.errors.bad_request"
+handler500 = "qcsite.core.views.errors.server_error"

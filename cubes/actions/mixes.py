@@ -52,7 +52,11 @@ def change_mix(by: Actor, mix: Mix, reason: str, seen: str | None = None, **deta
         # Filling in what was not stated describes the same concrete.
         stated = [name for name in Mix.MAKE_UP if before[name] not in (None, "", Mix.Binder.UNSTATED)]
         if any(before[name] != after[name] for name in stated):
-            act.update(mix, gettext_noop("Revised a mix's make-up"), reason, revision=mix.revision + 1)
+            revised = {
+                "revision": mix.revision + 1,
+                "earlier_suppliers": [*mix.earlier_suppliers, before["supplier_id"]],
+            }
+            act.update(mix, gettext_noop("Revised a mix's make-up"), reason, **revised)
         if any(before[name] != after[name] for name in Mix.MAKE_UP):
             for hook in hooks.mix_revised:
                 hook(act, mix)

@@ -397,6 +397,10 @@ class Migration(migrations.Migration):
                 ),
                 ("revision", models.PositiveIntegerField(default=1, verbose_name="revision")),
                 (
+                    "earlier_suppliers",
+                    models.JSONField(blank=True, default=list, verbose_name="suppliers of earlier revisions"),
+                ),
+                (
                     "early_age",
                     models.PositiveSmallIntegerField(
                         default=7,

@@ -1,4 +1,4 @@
-from cubes.models import cases, checks, imports, lab, submissions
+from cubes.models import cases, checks, cores, imports, lab, stops, submissions
 from cubes.models.cubes import Cube
 from cubes.models.mixes import Mix
 from cubes.models.pours import Pour
@@ -6,4 +6,18 @@ from cubes.models.samples import Sample
 from cubes.models.series import Series
 from cubes.models.suppliers import Supplier
 
-__all__ = ["Cube", "Mix", "Pour", "Sample", "Series", "Supplier", "cases", "checks", "imports", "lab", "submissions"]
+__all__ = [
+    "Cube",
+    "Mix",
+    "Pour",
+    "Sample",
+    "Series",
+    "Supplier",
+    "cases",
+    "checks",
+    "cores",
+    "imports",
+    "lab",
+    "stops",
+    "submissions",
+]

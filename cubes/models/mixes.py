@@ -38,6 +38,8 @@ class Mix(Record):
         _("materials and proportions"), blank=True, help_text=_("Or the reference of the approved mix design.")
     )
     revision = models.PositiveIntegerField(_("revision"), default=1)
+    # A supplier's key or None for each earlier revision, as clause 11.7.1 goes by who supplied the pour.
+    earlier_suppliers = models.JSONField(_("suppliers of earlier revisions"), default=list, blank=True)
     early_age = models.PositiveSmallIntegerField(
         _("age of early cubes (days)"), default=7, validators=[MinValueValidator(1), MaxValueValidator(23)]
     )

@@ -1,12 +1,10 @@
 import hashlib
-import os
-import tempfile
-from pathlib import Path
 
 from django.utils.translation import gettext_noop
 
 from qcsite.core.acting import Act
 from qcsite.core.models.files import StoredFile, path_of
+from qcsite.core.storage.drafts import replacing
 
 
 def store_file(act: Act, name: str, content: bytes) -> StoredFile:
@@ -15,15 +13,8 @@ def store_file(act: Act, name: str, content: bytes) -> StoredFile:
     path = path_of(sha256)
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-        handle, draft = tempfile.mkstemp(dir=path.parent, prefix=".")
-        try:
-            with os.fdopen(handle, "wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            os.replace(draft, path)
-        finally:
-            Path(draft).unlink(missing_ok=True)
+        with replacing(path) as file:
+            file.write(content)
     stored = StoredFile(
         project=act.project, name=name[-255:], sha256=sha256, size=len(content), stored_at=act.at, stored_by=act.user
     )

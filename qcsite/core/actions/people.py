@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 from qcsite.core.acting import THE_APP, Actor, administering, on_trail
 from qcsite.core.models import Membership, Project, Role, User
 from qcsite.core.refusal import Refusal
+from qcsite.core.security.throttle import forget_failures
 
 
 def add_first_administrator(password: str, **details: Any) -> User:
@@ -42,6 +43,7 @@ def reset_password(by: Actor, person: User, password: str) -> User:
         person.set_password(password)
         person.save(update_fields=["password"])
         trail.note(person, gettext_noop("Reset a password"))
+        forget_failures(person)
     return person
 
 

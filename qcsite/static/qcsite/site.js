@@ -19,4 +19,12 @@ function contents(form, submitter) {
   return new URLSearchParams(new FormData(form, submitter)).toString();
 }
 
+// htmx swaps nothing when a request fails, which would leave old figures looking current.
+const trouble = document.getElementById("trouble");
+document.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr } }) => {
+  const said = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain") && xhr.responseText;
+  trouble.textContent = successful ? "" : said || trouble.dataset.offline;
+  trouble.hidden = Boolean(successful);
+});
+
 document.querySelector("main .is-invalid")?.focus();
