@@ -177,7 +177,7 @@ def _tell_cubes_apart(columns: list[Column]) -> None:
         cubes = [column for column in having(columns, Field.STRENGTH) if column.age == age]
         worded = {column.position for column in cubes if column.rank == 2 and column.position}
         placed = any(column.position for column in cubes)
-        results = [column for column in cubes if re.search("result|結果", words(column.label))]
+        results = list(filter(_is_called_result, cubes))
         for column in cubes:
             if column.rank < 2 and column.position in worded:
                 column.field, column.rank = Field.MARK, 2  # "Cube A" beside "Strength A".
@@ -211,7 +211,17 @@ def _give_way(columns: list[Column]) -> None:
         _keep_best(having(columns, field))
     for field in (Field.MARK, Field.AGE, Field.TESTED, Field.LOAD, Field.REPORT):
         _keep_best(having(columns, field), all_of_rank=True)
-    _keep_best([column for column in having(columns, Field.RESULT) if column.may_comply], all_of_rank=True)
+    # Beside a "Result", or a fuller column, an "Average" is that of several results.
+    means = [column for column in having(columns, Field.RESULT) if column.may_comply]
+    fullest = max((len(column.filled) for column in means), default=0)
+    best = max(means, key=lambda c: (c.rank == CHOSEN, len(c.filled) == fullest, _is_called_result(c)), default=None)
+    for column in means:
+        if column is not best:
+            column.field = Field.IGNORE
+
+
+def _is_called_result(column: Column) -> bool:
+    return re.search("result|結果", words(column.label)) is not None
 
 
 def _keep_best(rivals: list[Column], all_of_rank: bool = False) -> None:

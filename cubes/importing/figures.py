@@ -45,16 +45,27 @@ class FigureReader:
         self.days: Memo[date | None] = Memo(lambda cell: _day_tested(cell, order))
         self.purpose = layout.index(Field.PURPOSE)
         self.result = layout.result.index if layout.result else None
+        self.agreement = 0  # Stated means that agree with their cubes, less those that do not.
         # With a column for each age, one column of test dates or ages cannot be true of them all.
         self.slots = [*layout.slots, *filter(None, [layout.result_slot])]
         self.several_ages = len({slot.stated_age for slot in self.slots}) > 1
         self.columns = [index for slot in layout.slots for index in (slot.figure, slot.load) if index is not None]
         self.columns += [] if self.result is None else [self.result]
+        # Where a cube is nothing but a plain strength, each figure need be read only once.
+        self.known: list[tuple[Slot, dict[Cell, FileCube] | None]] = [
+            (slot, {} if slot.stands_alone and self.purpose is None else None) for slot in layout.slots
+        ]
 
     def fill(self, sample: FileSample, cells: list[Cell], titles: Titles) -> None:
         purpose = None if self.purpose is None else read(self.purposes, cells, self.purpose)
-        for slot in self.layout.slots:
-            sample.cubes.append(self._cube(slot, sample, cells, purpose, titles.age))
+        for slot, known in self.known:
+            cell = cells[slot.figure]
+            cube = known.get(cell) if known is not None and titles.age is None else None
+            if cube is None:
+                cube = self._cube(slot, sample, cells, purpose, titles.age)
+                if known is not None and titles.age is None and self.strengths[cell] == (cube.strength or 0, False, False):
+                    known[cell] = cube
+            sample.cubes.append(cube)
         if self.several_ages:
             crushed = any(cube.strength for cube in sample.cubes)
             awaits = self.layout.paired or not crushed
@@ -158,13 +169,19 @@ class FigureReader:
                 sample.cubes.append(cube._replace(strength=None, load=None))
             else:
                 sample.cubes.append(cube)
-        elif not value or not self.layout.paired or not any(cube.compliance for cube in sample.cubes):
+        elif not value or (pair and not self.layout.paired) or not any(cube.compliance for cube in sample.cubes):
             return
-        elif not pair:
+        elif not pair and self.agreement >= 0:
             sample.stated = value
             if noted:
                 self._note_words(sample, column, value)
-        elif abs(sum(pair) - value * len(pair)) > ROUNDING * len(pair):
+        elif not pair:
+            sentence = _("A mean with no cubes was left out, as its column does not hold the means of the pairs.")
+            self.register.note(sentence, place(sample.sheet, sample.row, column))
+        elif abs(sum(pair) - value * len(pair)) <= ROUNDING * len(pair):
+            self.agreement += 1
+        else:
+            self.agreement -= 1
             sentence = _("A stated mean differs from the mean of its cubes. The cubes are used.")
             self.register.note(sentence, place(sample.sheet, sample.row, column))
 

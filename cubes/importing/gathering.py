@@ -19,6 +19,9 @@ def gather(found: list[FileSample], choices: Choices, register: Register) -> lis
     samples = []
     for sample in found:
         sample.mix = spellings.setdefault(sample.mix.casefold(), sample.mix)
+        first = by_number.get(sample.number.casefold(), [sample])[0]
+        if sample.pour != first.pour and _identity(sample) == _identity(first) and _is_another(first, sample):
+            sample.number = f"{sample.number} ({sample.pour})"
         if number := sample.number.casefold():
             if namesakes := by_number[number]:
                 known.setdefault((number, _identity(namesakes[0])), namesakes[0])
@@ -36,6 +39,11 @@ def gather(found: list[FileSample], choices: Choices, register: Register) -> lis
 
 def _identity(sample: FileSample) -> object:
     return sample.cast, sample.mix, sample.grade, sample.size
+
+
+def _is_another(first: FileSample, sample: FileSample) -> bool:
+    """Samples 1, 2, 3 of one pour, and 1, 2, 3 of the next."""
+    return sample.number.isdigit() and bool(first.pour and sample.pour) and (not first.figures or first.figures != sample.figures)
 
 
 def _result(sample: FileSample) -> Decimal | None:
@@ -151,7 +159,7 @@ def _merge_repeats(samples: list[FileSample], choices: Choices, register: Regist
     elsewhere: dict[object, FileSample] = {}
     first = None
     for sample in samples:
-        if not (first and first.cast == sample.cast and _likeness(first) == _likeness(sample)):
+        if not (first and first.cast == sample.cast and first.pair == sample.pair and _likeness(first) == _likeness(sample)):
             # With no number to know it by, a sample on a second sheet would count twice.
             first = sample if sample.numbered else elsewhere.setdefault(_likeness(sample), sample)
             if first.sheet == sample.sheet:

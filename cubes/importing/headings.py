@@ -77,7 +77,8 @@ _RULES = [
     (re.compile(pattern), field, rank)
     for pattern, field, rank in (
         (
-            r"\bby\b|\b(signature|supplier|plant|contractor|project|client|technician)\b|簽|員|供應|工程名",
+            r"\bby\b|\b(signature|technician)\b|簽|員|工程名"
+            r"|^(?!.*\b(sample|cube|specimen|mark|mix)\b).*(\b(supplier|plant|contractor|project|client)\b|供應)",
             Field.IGNORE,
             2,
         ),

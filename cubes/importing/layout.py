@@ -30,6 +30,10 @@ class Slot(NamedTuple):
     tested: int | None
     report: int | None
 
+    @property
+    def stands_alone(self) -> bool:
+        return not self.is_load and {self.load, self.mark, self.age, self.tested, self.report} == {None}
+
 
 @dataclass
 class Layout:
@@ -84,9 +88,7 @@ class Layout:
 
     def _doubtful_figures(self) -> Problem | None:
         cubes = [column for column in having(self.columns, Field.STRENGTH) if column.may_comply]
-        means = [column for column in having(self.columns, Field.RESULT) if column.may_comply]
-        unplaced = [column for column in cubes if not column.position]
-        rivals = unplaced if cubes else means
+        rivals = [column for column in cubes if not column.position]
         if len(rivals) > 1 and len({(c.label, c.rank == CHOSEN) for c in rivals}) > 1 and rivals[1].rank < CHOSEN:
             message = _("This column and “%(other)s” could both be the strength. Say which it is.")
             return self._at(rivals[1], message % {"other": rivals[0].label})

@@ -15,7 +15,8 @@ from qcsite.core.words import gettext as _
 
 def samples_of(table: Table, register: Register) -> list[FileSample]:
     if table.layout.paired:
-        return _with_marks_shared_out(table.lines)
+        marked = any(slot.mark is not None for slot in table.layout.slots)
+        return _with_marks_shared_out(table.lines) if marked else table.lines
     return _Listing(table, register).samples()
 
 
@@ -56,7 +57,7 @@ class _Listing:
         figures = {slot.figure for slot in layout.slots if slot.stated_age is None or len(layout.slots) == 1}
         columns = [column for column in layout.columns if column.index in figures]
         self.called_result = any(column.field is Field.RESULT for column in columns)
-        self.surely_cubes = layout.result is not None or any(
+        self.surely_cubes = any(
             (column.rank == CHOSEN and column.field is Field.STRENGTH) or column.field is Field.LOAD
             for column in layout.columns
         )
@@ -128,7 +129,8 @@ class _Listing:
             return 2 * several > sizes.total() and not (self.called_result and several == 1)
         if any(map(_mark, self.lines)):
             return 2 * several > sizes.total()
-        return not self.called_result and (set(sizes) == {2} or (bool(self.table.undated) and set(sizes) == {3}))
+        in_twos = all(size % 2 == 0 for size in sizes)
+        return not self.called_result and (in_twos or (bool(self.table.undated) and set(sizes) == {3}))
 
     def _as_results(self) -> list[FileSample]:
         if not self.called_result and any(line.pair for line in self.lines):
@@ -169,6 +171,7 @@ def _together(lines: list[FileSample]) -> FileSample:
     return replace(
         lines[0],
         cubes=distinct,
+        stated=None if any(line.pair for line in lines) else next((line.stated for line in lines if line.stated), None),
         time=next((line.time for line in lines if line.time), None),
         remarks="; ".join(dict.fromkeys(line.remarks for line in lines if line.remarks)),
     )

@@ -3,6 +3,7 @@
 import re
 from datetime import date, time
 from decimal import Decimal
+from typing import NamedTuple
 
 from cubes.importing import values
 from cubes.importing.columns import ROUNDING, having
@@ -34,6 +35,20 @@ _SIGNATURE = re.compile(
 _NUMBER = re.compile(r"[<>~*≤≥=' ]*-?[.,]?\d[\d.,]*(?![\d.,]*[/:年-]\d+[/:月-])(?![\d.,]*\W+\w+\W+\w+\W+\w+\W+\w).*")
 
 
+class _Details(NamedTuple):
+    """The column of each of a sample's details."""
+
+    sample: int
+    cast: int
+    time: int
+    grade: int
+    mix: int
+    pour: int
+    ticket: int
+    slump: int
+    remarks: int
+
+
 class Table:
     def __init__(self, layout: Layout, titles: Titles, choices: Choices, order: DateOrder, register: Register) -> None:
         self.layout, self.titles, self.choices, self.register = layout, titles, choices, register
@@ -46,10 +61,12 @@ class Table:
         self.sizes = Memo(lambda cell: None if values.is_ditto(cell) else values.read_size(cell))
         self.words = Memo(lambda cell: "" if values.is_ditto(cell) else values.read_words(cell))
         self.slumps = Memo(values.read_slump)
+        self.numeric = Memo(_is_number)
 
         # A field with no column points past the row's end, at a cell that is always blank.
         self.width = layout.columns[-1].index + 1
-        self.at = {field: self.width if (index := layout.index(field)) is None else index for field in Field}
+        indexes = (layout.index(Field(name)) for name in _Details._fields)
+        self.at = _Details(*(self.width if index is None else index for index in indexes))
         self.locations = [column.index for column in having(layout.columns, Field.LOCATION)]
         self.sides = [column.index for column in having(layout.columns, Field.SIZE)]
         # A column that is blank more often than not is filled in only where its value changes.
@@ -66,7 +83,8 @@ class Table:
         repeated = {tuple(filter(None, map(fold, cells))) for _number, cells in header}
         used = [column.index + 1 for column in self.layout.columns if column.label or column.known]
         most = max(used) if delimited and header else None
-        cast, width, padding = self.at[Field.CAST], self.width, [""] * (self.width + 1)
+        cast, width, padding = self.at.cast, self.width, [""] * (self.width + 1)
+        numeric, figures = self.numeric, self.figures.columns
         between: list[Row] = []
         for number, whole in cursor:
             cells = whole[:width]
@@ -75,7 +93,7 @@ class Table:
                 day = self.days[cells[cast]]
             except Unreadable:
                 day = None
-            has_figures = any(_is_number(cells[index]) for index in self.figures.columns)
+            has_figures = numeric[cells[figures[0]]] or any(numeric[cells[index]] for index in figures)
             if day is None or not has_figures:
                 if tuple(filter(None, map(fold, whole))) in repeated:
                     self._take_titles(between, over_headings=True)
@@ -114,34 +132,29 @@ class Table:
 
     def _is_sample(self, number: int, cells: list[Cell], day: date | None, has_figures: bool) -> bool:
         """For a row that lacks a date or figures: a sample, as against a note, a total or a signature."""
-        names = [cells[self.at[Field.SAMPLE]], *(cells[s.mark] for s in self.layout.slots if s.mark is not None)]
-        named = any(
-            re.search(r"\d", name) and not _SUMMARY.fullmatch(name) for name in map(fold, names) if len(name) < 40
-        )
-        said = [fold(cell) for i, cell in enumerate(cells) if i != self.at[Field.REMARKS] and cell != ""]
-        if len(set(said)) == 1 and len(said) > 2:
-            return False  # A note, merged across the table.
-        if not named and not day and any(map(_SUMMARY.fullmatch, said)):
-            self._in_summary = self._in_summary or not has_figures
-            return False
-        if said and said[0].endswith(":"):
-            return False
-        if not (named and (day or has_figures)) and any(map(_SIGNATURE.search, said)):
+        names = map(fold, [cells[self.at.sample], *(cells[s.mark] for s in self.layout.slots if s.mark is not None)])
+        name = next((n for n in names if len(n) < 40 and re.search(r"\d", n) and not _SUMMARY.fullmatch(n)), "")
+        said = [fold(cell) for index, cell in enumerate(cells) if index != self.at.remarks and cell != ""]
+        if not said or said[0].endswith(":") or (len(set(said)) == 1 and len(said) > 2):
+            return False  # A label with its value, or a note merged across the table.
+        is_summary = not name and not day and any(map(_SUMMARY.fullmatch, said))
+        if has_figures:
+            of_summary = self._in_summary and (not name or grade_named_by(name) is not None)
+            if not name and (_SIGNATURE.search(said[0]) or self._totals_its_columns(cells, said)):
+                is_summary = True
+            if is_summary or of_summary:
+                self.register.note(_("Figures in a total or a summary were left out."), place(self.layout.sheet, number))
+            return not (is_summary or of_summary)
+        self._in_summary = self._in_summary or is_summary
+        if not (name and day) and any(map(_SIGNATURE.search, said)):
             return False
         if day:
             return len(said) > 1
-        if not has_figures:
-            if not named or is_section_title(cells) or self._in_summary:
-                return False
-            return self._is_awaited(len(said))
-        if self._in_summary or (not named and self._totals_its_columns(cells, said)):
-            self.register.note(_("Figures in a summary were left out."), place(self.layout.sheet, number))
-            return False
-        return True
+        return bool(name) and not self._in_summary and not is_section_title(cells) and self._is_awaited(len(said))
 
     def _is_awaited(self, filled: int) -> bool:
         """A row with a number and little else may be a blank line of a printed form."""
-        dated_elsewhere = self.at[Field.CAST] in self.sparse or self.titles.cast != ""
+        dated_elsewhere = self.at.cast in self.sparse or self.titles.cast != ""
         return filled > 2 or (dated_elsewhere and filled > 1) or (dated_elsewhere and not self.layout.paired)
 
     def _totals_its_columns(self, cells: list[Cell], said: list[str]) -> bool:
@@ -161,9 +174,9 @@ class Table:
     def _line(self, number: int, cells: list[Cell]) -> FileSample:
         at, words = self.at, self.words
         above = self.lines[-1] if self.lines else None
-        when = cells[at[Field.CAST]]
-        cast = read(self.days, cells, at[Field.CAST])
-        follows = cast is None and at[Field.CAST] < self.width
+        when = cells[at.cast]
+        cast = read(self.days, cells, at.cast)
+        follows = cast is None and at.cast < self.width
         if cast is None:
             cast = self._date_elsewhere(number, above if follows else None)
         grade, mix = self._grade_and_mix(number, cells, above, follows or bool(above and above.cast == cast))
@@ -177,25 +190,28 @@ class Table:
         size = size or self.size or self.choices.mix_sizes.get(mix.casefold())
         if size is None:
             self.register.size_assumed = True
-        location = " ".join(filter(None, [words[cells[index]] for index in self.locations]))
+        location = ""
+        for index in self.locations:
+            location = f"{location} {words[cells[index]]}".strip() if location else words[cells[index]]
         if not location and above and (same_pour or any(values.is_ditto(cells[index]) for index in self.locations)):
             location = above.location
         line = FileSample(
             self.layout.sheet,
             number,
-            values.read_words(cells[at[Field.SAMPLE]]),
+            values.read_words(cells[at.sample]),
             cast,
-            self._time(number, cells) or self.times[when],
+            (self._time(number, cells) if cells[at.time] != "" else None) or self.times[when],
             grade.strength,
             mix,
             size or CUBE_SIZES[0],
-            words[cells[at[Field.POUR]]] or (same_pour.pour if same_pour else ""),
+            words[cells[at.pour]] or (same_pour.pour if same_pour else ""),
             location or self.titles.location,
             [],
-            ticket=words[cells[at[Field.TICKET]]],
-            slump=self.slumps[cells[at[Field.SLUMP]]],
-            remarks=words[cells[at[Field.REMARKS]]],
-            aggregate=grade.aggregate,
+            None,
+            words[cells[at.ticket]],
+            self.slumps[cells[at.slump]],
+            words[cells[at.remarks]],
+            grade.aggregate,
         )
         self.figures.fill(line, cells, self.titles)
         return line
@@ -203,7 +219,7 @@ class Table:
     def _date_elsewhere(self, number: int, above: FileSample | None) -> date:
         if above:
             self.undated.add(number)
-            if self.layout.paired and self.at[Field.CAST] not in self.sparse:
+            if self.layout.paired and self.at.cast not in self.sparse:
                 self.register.note(_("A row with no date takes that of the row above."), place(above.sheet, number))
             return above.cast
         try:
@@ -214,20 +230,20 @@ class Table:
         raise BadCell(self.layout.index(Field.CAST), _("The row has no casting date."))
 
     def _time(self, number: int, cells: list[Cell]) -> time | None:
-        cell = cells[self.at[Field.TIME]]
-        if cell == "" or _is_blank(cell):
+        cell = cells[self.at.time]
+        if _is_blank(cell):
             return None
         try:
             return read_time(cell)
         except Unreadable:
             sentence = _("A sampling time could not be read, so its sample comes first in its day.")
-            self.register.note(sentence, place(self.layout.sheet, number, self.at[Field.TIME]))
+            self.register.note(sentence, place(self.layout.sheet, number, self.at.time))
             return None
 
     def _grade_and_mix(
         self, number: int, cells: list[Cell], above: FileSample | None, same_day: bool
     ) -> tuple[Grade, str]:
-        grade_at, mix_at = self.at[Field.GRADE], self.at[Field.MIX]
+        grade_at, mix_at = self.at.grade, self.at.mix
         grade, mix = read(self.grades, cells, grade_at), self.words[cells[mix_at]]
         if grade and (mix or mix_at == self.width):
             return grade, mix or self.titles.mix or grade.name

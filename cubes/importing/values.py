@@ -148,4 +148,4 @@ def read_slump(cell: Cell) -> int | None:
 
 def read_words(cell: Cell) -> str:
     written = text(cell)
-    return "" if written.strip("-–—/ ") == "" or written.casefold() == "n/a" else written
+    return "" if written in ("n/a", "N/A") or not written.strip("-–—/ ") else written

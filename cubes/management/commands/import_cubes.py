@@ -20,7 +20,7 @@ from qcsite.core.reading.files import read_path
 from qcsite.core.refusal import Refusal
 
 
-class Command(commands.Command):
+class Command(commands.StoreCommand):
     help = "Imports a register of cube results into a project: all of it, or none."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -204,6 +204,30 @@ Mass in air (kg),Density (kg/m3),Load at failure (kN),Compressive strength (MPa)
         Date cast,Sample,Slump,Grade,Cube A,Cube B
         22/01/2025,S2,130,C45,42.1,42.9
     """,
+    "a laboratory's summary": """
+        Summary of concrete cube test results (100mm cubes)
+        Client:,A contractor,,,Contract No.:,2024/15
+        Test Report No.,Client's Sample No.,Date of Sampling,Concrete Grade,Designed Slump,Cube Identification,\
+Date of Test,Max. Load,Compressive Strength,Test Result,Mean of 4 Consecutive Results
+        ,,,,(mm),,,(kN),(MPa),(MPa),(MPa)
+        R1,S1,21/01/2025,45D/20,125,001A,18/02/2025,582,58.2,57.5,
+        ,,,,,001B,18/02/2025,569,56.9,,
+        R1,S2,22/01/2025,45D/20,125,002A,19/02/2025,421,42.1,42.5,50.0
+        ,,,,,002B,19/02/2025,429,42.9,,
+    """,
+    "in Simplified Chinese": """
+        混凝土试块抗压强度汇总表
+        序号,试块编号,工程部位,设计强度等级,制作日期,龄期(天),养护条件,破坏荷载(kN),,抗压强度(MPa),,代表值,达到设计强度(%)
+        ,,,,,,,1,2,1,2,,
+        1,S1,三层梁板,C45,2025.1.21,28,标准养护,582,569,58.2,56.9,57.6,128
+        2,S2,三层梁板,C45,2025.1.22,28,标准养护,421,429,42.1,42.9,42.5,94
+    """,
+    "each cube's mass, load and strength": """
+        Sample,Date cast,Grade,Cube 1,,,Cube 2,,,Criteria,
+        ,,,Mass (g),Load (kN),Strength (MPa),Mass (g),Load (kN),Strength (MPa),Individual >= 43,Avg. of 4 >= 52
+        S1,21/1/25,45,2380,582,58.2,2370,569,56.9,57.55,
+        S2,22/1/25,45,2380,421,,2370,429,,42.5,50
+    """,
     "the grade in a title": """
         Cube results for Grade 45 concrete
         Sample,Date cast,Cube A,Cube B
@@ -245,6 +269,26 @@ def test_layouts(layout):
 def test_only_the_mean(heading):
     rows = f"Sample,Date cast,Grade,7-day strength,{heading}\nS1,21/1/25,45,39,57.55\nS2,22/1/25,45,30,42.5"
     assert brief(rows) == RESULTS
+
+
+@pytest.mark.parametrize("headings", ["Test result,Average", "Cube strength,Mean strength", "Mean,Mean"])
+def test_a_mean_of_several_results_is_not_taken_for_the_result(headings):
+    assert brief(f"Sample,Date cast,Grade,{headings}\nS1,21/1/25,45,57.55,\nS2,22/1/25,45,42.5,50.0") == RESULTS
+
+
+def test_a_running_mean_does_not_stand_in_for_awaited_cubes():
+    rows = "Sample,Date cast,Grade,A,B,Average\nS1,21/1/25,45,58,57,\nS2,22/1/25,45,42,43,50\nS3,23/1/25,45,,,50"
+    assert brief(rows)[2] == ("S3", 23, 45, [])
+
+
+def test_numbers_may_start_again_with_each_pour():
+    rows = "Pour no.,Date cast,Grade,Sample,A,B\nP1,21/1/25,45,1,58,57\n,,,2,42,43\nP2,21/1/25,45,1,50,51"
+    assert brief(rows) == [("1", 21, 45, [58, 57]), ("2", 21, 45, [42, 43]), ("1 (P2)", 21, 45, [50, 51])]
+
+
+def test_a_sample_under_an_empty_average_is_still_read():
+    rows = "Sample,Date cast,Grade,A,B,Status\nS1,21/1/25,45,58,57\n,,Average\nS2,,,42,43\n,,,30,31,Checked"
+    assert [pair for *_details, pair in brief(rows)] == [[58, 57], [42, 43], [30, 31]]
 
 
 def test_cube_numbers_that_never_pair_are_samples():
