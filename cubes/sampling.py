@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Count, Q
+from django.utils.translation import gettext as _
 
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.rules import sampling
@@ -28,6 +29,16 @@ class Sampled(NamedTuple):
     @property
     def short_by(self) -> int:
         return max(0, (self.needed or 0) - self.taken)
+
+    @property
+    def sentence(self) -> str:
+        values = {"taken": self.taken, "needed": self.needed, "rate": self.rate}
+        if self.needed is None:
+            return _("Samples taken: %(taken)d. Give the volume or the batches to see how many are needed.") % values
+        message = _(
+            "Samples taken: %(taken)d of %(needed)d needed (one for each %(rate)d m³ or %(rate)d batches, Table 10.1)."
+        )
+        return message % values
 
 
 class UnsampledDay(NamedTuple):

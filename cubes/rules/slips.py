@@ -41,7 +41,7 @@ def slips(
     found = [
         _far_from_series(reading, specification, latest, at_28_days),
         _far_from_twin(reading.strength, twin),
-        _odd_density(reading.mass, specification.cube_size),
+        odd_density(reading.mass, specification.cube_size),
     ]
     return [slip for slip in found if slip]
 
@@ -79,7 +79,7 @@ def _far_from_twin(strength: Decimal, twin: Decimal | None) -> str:
     return _("%(strength)s MPa differs from its twin's %(twin)s by %(share)s%%.") % values
 
 
-def _odd_density(mass: Decimal | None, cube_size: int) -> str:
+def odd_density(mass: Decimal | None, cube_size: int) -> str:
     low, high = USUAL_DENSITY
     if mass is None or low <= density(mass, cube_size) <= high:
         return ""

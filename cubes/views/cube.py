@@ -1,0 +1,180 @@
+"""A cube's page, and the forms that put its mistakes right."""
+
+from typing import Any, NamedTuple
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from cubes.actions import pour_changes, results
+from cubes.actions.entering import Doubt, enter_result
+from cubes.forms.results import CorrectionForm, LossForm, MarkForm, ResultForm, SeenReasonForm, SwapForm
+from cubes.models import Cube
+from cubes.models.lab import Amendment
+from cubes.views.amendments import amending_page
+from qcsite.core import clock
+from qcsite.core.access import Request, project_view, require
+from qcsite.core.acting import history
+from qcsite.core.differences import Difference, differences
+from qcsite.core.forms import posted, show_refusal
+from qcsite.core.models import AuditEntry, Project, Role
+from qcsite.core.refusal import Refusal
+
+
+class Event(NamedTuple):
+    entry: AuditEntry
+    differences: list[Difference]
+    approved: Amendment | None
+
+
+@project_view()
+def cube(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube, doubt = _cube(project, cube_id), None
+    form = ResultForm(*posted(request), initial={"tested_on": clock.today(), "fracture": Cube.Fracture.SATISFACTORY})
+    del form.fields["confirmed"]  # The button that answers the question carries it.
+    form.fields["load"].widget.attrs["autofocus"] = not form.is_bound
+    if form.is_bound:
+        require(request.user, project, Role.TECHNICIAN)
+    if form.is_bound and form.is_valid():
+        try:
+            enter_result(request.user, cube, confirmed=request.POST.get("confirmed", ""), **form.cleaned_data)
+        except Doubt as asked:
+            doubt = asked
+        except Refusal as refusal:
+            show_refusal(form, refusal)
+        else:
+            messages.success(request, _("Saved."))
+            return redirect(cube)
+    cubes = list(cube.sample.cubes.filter(withdrawn=False).order_by("age", "pk"))
+    twins = [one for one in cubes if one != cube and one.is_awaited and one.due_on == cube.due_on]
+    page = {
+        "title": _("Cube %(mark)s") % {"mark": cube.mark},
+        "cube": cube,
+        "sample": cube.sample,
+        "cubes": cubes,
+        "twin": twins[0] if twins and not cube.is_awaited else None,
+        "form": form if form.is_bound or (cube.is_awaited and not cube.withdrawn) else None,
+        "doubt": doubt,
+        "events": _events(cube),
+    }
+    return render(request, "cubes/lab/cube.html", page)
+
+
+@project_view(Role.TECHNICIAN)
+def correct(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube = _cube(project, cube_id)
+    form = CorrectionForm(*posted(request), cube=cube)
+    return amending_page(
+        request,
+        form,
+        cube,
+        lambda data: results.correct_result(request.user, cube, data["reason"], data["seen"], **form.changes),
+        title=_("Correct the result of %(mark)s") % {"mark": cube.mark},
+        intro=_("The old value stays in the cube's history. A correction that removes a failure waits for approval."),
+    )
+
+
+@project_view(Role.TECHNICIAN)
+def void(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube = _cube(project, cube_id)
+    return amending_page(
+        request,
+        SeenReasonForm(*posted(request), initial={"seen": cube.fingerprint}),
+        cube,
+        lambda data: results.void_result(request.user, cube, **data),
+        title=_("Void the result of %(mark)s") % {"mark": cube.mark},
+        intro=_("For a test that was not valid. Its figures stay on record, and count for nothing."),
+        submit=_("Void the result"),
+    )
+
+
+@project_view(Role.TECHNICIAN)
+def lose(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube = _cube(project, cube_id)
+
+    def mark_lost(data: dict[str, Any]) -> Amendment | None:
+        damaged = data["status"] == Cube.Status.DAMAGED
+        return results.lose_cube(request.user, cube, data["reason"], damaged, data["seen"])
+
+    form = LossForm(*posted(request), initial={"seen": cube.fingerprint})
+    return amending_page(request, form, cube, mark_lost, title=_("Mark %(mark)s lost or damaged") % {"mark": cube.mark})
+
+
+@project_view(Role.TECHNICIAN)
+def await_again(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube = _cube(project, cube_id)
+    return amending_page(
+        request,
+        SeenReasonForm(*posted(request), initial={"seen": cube.fingerprint}),
+        cube,
+        lambda data: results.await_again(request.user, cube, **data),
+        title=_("Put %(mark)s back on the due list") % {"mark": cube.mark},
+        intro=_("For a cube that has turned up, or that was given a result while still in the tank."),
+    )
+
+
+@project_view(Role.TECHNICIAN)
+def swap(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube = _cube(project, cube_id)
+
+    def swap_with(data: dict[str, Any]) -> Amendment | None:
+        other = Cube.objects.marked(project, data["other"]).first()
+        if other is None:
+            raise Refusal(_("No cube has the mark %(mark)s.") % {"mark": data["other"]}, "other")
+        return results.swap_results(request.user, cube, other, data["reason"], data["seen"])
+
+    return amending_page(
+        request,
+        SwapForm(*posted(request), initial={"seen": cube.fingerprint}),
+        cube,
+        swap_with,
+        title=_("Swap the result of %(mark)s") % {"mark": cube.mark},
+        intro=_("For two cubes that were mixed up. Each takes the other's result, with its date, mass and fracture."),
+        submit=_("Swap"),
+    )
+
+
+@project_view(Role.TECHNICIAN)
+def change_mark(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube = _cube(project, cube_id)
+    return amending_page(
+        request,
+        MarkForm(*posted(request), initial={"seen": cube.fingerprint, "mark": cube.mark}),
+        cube,
+        lambda data: pour_changes.change_mark(request.user, cube, **data),
+        title=_("Correct the mark %(mark)s") % {"mark": cube.mark},
+    )
+
+
+@project_view(Role.TECHNICIAN)
+def withdraw(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    cube = _cube(project, cube_id)
+    return amending_page(
+        request,
+        SeenReasonForm(*posted(request), initial={"seen": cube.fingerprint}),
+        cube,
+        lambda data: pour_changes.withdraw_cube(request.user, cube, **data),
+        title=_("Withdraw cube %(mark)s") % {"mark": cube.mark},
+        intro=_("For an extra cube that was logged and never made."),
+        submit=_("Withdraw"),
+    )
+
+
+def _cube(project: Project, cube_id: int) -> Cube:
+    return get_object_or_404(Cube.objects.select_related("sample__pour__mix"), project=project, pk=cube_id)
+
+
+def _events(cube: Cube) -> list[Event]:
+    """The cube's own trail, and the changes to its sample and its pour, newest first."""
+    approved = cube.project.amendments.filter(state=Amendment.State.APPROVED).select_related("decided_by")
+    entries = [(type(record), entry) for record in (cube, cube.sample, cube.sample.pour) for entry in history(record)]
+    approvals = {one.decided_at: one for one in approved.filter(decided_at__in=[entry.at for _model, entry in entries])}
+    events = []
+    for model, entry in entries:
+        if entry.before or model is Cube:
+            after = {name: value for name, value in (entry.after or {}).items() if not name.startswith("entered_")}
+            changed = differences(model, entry.before, after) if entry.before else []
+            approval = approvals.get(entry.at)
+            events.append(Event(entry, changed, approval if approval and approval.reason in entry.reason else None))
+    return sorted(events, key=lambda event: -event.entry.number)

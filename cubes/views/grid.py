@@ -1,0 +1,129 @@
+"""The entry grid: the day's cubes on one page, each saved by itself so that a bad row loses no good one."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.db.models import Case, Prefetch, QuerySet, When
+from django.http import HttpResponse, JsonResponse
+from django.middleware.csrf import get_token
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cubes import working
+from cubes.actions.entering import Doubt, enter_result
+from cubes.forms.results import ResultForm
+from cubes.models import Cube, Sample
+from cubes.outlook import alert, early_of
+from cubes.rules.limits import PAIR_DISREGARD_PERCENT, PAIR_INQUIRY_PERCENT
+from cubes.rules.series import pair_difference
+from cubes.rules.strength import scaled
+from cubes.templatetags.verdicts import verdict
+from qcsite.core import clock
+from qcsite.core.access import Request, project_view
+from qcsite.core.figures import figure, plain
+from qcsite.core.forms import show_refusal
+from qcsite.core.models import Project, Role
+from qcsite.core.refusal import Refusal
+from qcsite.core.templatetags.pages import status
+from qcsite.core.words import say
+
+ROWS = 200
+_FURTHEST_OFF_DAY = timedelta(days=90)  # Lets the index on due dates find a day's results.
+
+
+class DayForm(forms.Form):
+    day = forms.DateField(label=gettext_lazy("Date tested"), required=False)
+
+    def chosen(self) -> date:
+        day = self.cleaned_data["day"] if self.is_valid() else None
+        return day if day and 1900 < day.year < 9000 else clock.today()
+
+
+def days_cubes(project: Project, day: date, with_tested: bool = False) -> QuerySet[Cube]:
+    """Those due that day, then the overdue: one order for the crushing sheet and the grid, so that a column fits."""
+    cubes = Cube.objects.awaited(project).filter(due_on__lte=day)
+    if with_tested:
+        near = (day - _FURTHEST_OFF_DAY, day + _FURTHEST_OFF_DAY)
+        cubes |= Cube.objects.filter(
+            project=project, withdrawn=False, status=Cube.Status.TESTED, due_on__range=near, tested_on=day
+        )
+    order = (Case(When(due_on=day, then=0), default=1), "-due_on", "pk")
+    return cubes.select_related("sample__pour__mix").order_by(*order)
+
+
+@project_view(Role.TECHNICIAN)
+def grid(request: Request, project: Project) -> HttpResponse:
+    day = min(DayForm(request.GET).chosen(), clock.today())
+    page = Paginator(days_cubes(project, day, with_tested=True), ROWS).get_page(request.GET.get("page"))
+    outcomes = _outcomes(project, {cube.sample_id for cube in page})
+    context = {
+        "title": _("Enter results"),
+        "day": day,
+        "today": clock.today(),
+        "page": page,
+        "rows": [(cube, outcomes.get(cube.pk)) for cube in page],
+        "fractures": Cube.Fracture.choices,
+    }
+    return render(request, "cubes/lab/grid.html", context)
+
+
+@project_view(Role.TECHNICIAN)
+def save_row(request: Request, project: Project, cube_id: int) -> HttpResponse:
+    """Saves one row. A GET gives a fresh CSRF token, for a page that has outlived its sign-in."""
+    cube = get_object_or_404(Cube, project=project, pk=cube_id)
+    if request.method != "POST":
+        return JsonResponse({"token": get_token(request)})
+    form = ResultForm(request.POST)
+    if form.is_valid():
+        try:
+            enter_result(request.user, cube, **form.cleaned_data)
+        except Doubt as doubt:
+            return JsonResponse({"state": "asked", "message": doubt.message, "answer": doubt.answer})
+        except Refusal as refusal:
+            show_refusal(form, refusal)
+    if form.errors:
+        message = " ".join(str(error) for errors in form.errors.values() for error in errors)
+        return JsonResponse({"state": "refused", "message": message, "field": next(iter(form.errors))})
+    # A result can fail its neighbours, so the page says which samples it shows.
+    shown = [int(pk) for pk in request.POST.getlist("shown")[:ROWS] if pk.isascii() and pk.isdigit() and len(pk) < 18]
+    outcomes = _outcomes(project, [cube.sample_id, *shown])
+    return JsonResponse({"state": "saved", "message": _remark(cube), "outcomes": outcomes})
+
+
+def _remark(cube: Cube) -> str:
+    """The working, where there is something to know."""
+    sample = Sample.objects.get(pk=cube.sample_id)
+    if cube.is_compliance:
+        return " ".join(line.text for line in working.working(sample) if line.tone in ("bad", "warn"))
+    mix = sample.pour.mix
+    said = alert(sample.number, early_of(sample.cubes.filter(withdrawn=False)), mix.grade, mix.binder)
+    return say(said) if said and cube.purpose == Cube.Purpose.EARLY else ""
+
+
+def _outcomes(project: Project, sample_ids: Iterable[int]) -> dict[int, dict[str, Any]]:
+    """What the grid shows beside each tested cube of these samples."""
+    tested = Prefetch("cubes", Cube.objects.filter(withdrawn=False, status=Cube.Status.TESTED), "tested")
+    samples = project.samples.filter(pk__in=sample_ids).select_related("pour__mix").prefetch_related(tested)
+    return {cube.pk: _outcome(cube, sample, sample.tested) for sample in samples for cube in sample.tested}
+
+
+def _outcome(cube: Cube, sample: Sample, tested: list[Cube]) -> dict[str, Any]:
+    twins = [one.strength for one in tested if (one.purpose, one.age) == (cube.purpose, cube.age)]
+    share = pair_difference([scaled(strength) for strength in twins if strength])
+    mix = sample.pour.mix
+    if cube.is_compliance:
+        word = verdict(sample.verdict)
+    elif cube.purpose == Cube.Purpose.EARLY and alert(sample.number, early_of(tested), mix.grade, mix.binder):
+        word = status("warn", _("Alert"))
+    else:
+        word = status("quiet", _("Not judged"))
+    return {
+        "result": plain(cube.strength or 0, 1),
+        "density": str(cube.density or ""),
+        "difference": "" if share is None else figure(share, PAIR_INQUIRY_PERCENT, PAIR_DISREGARD_PERCENT),
+        "verdict": word,
+    }

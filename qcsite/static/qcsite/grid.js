@@ -1,0 +1,228 @@
+// The entry grid. A row is empty, typed, sending, asked, refused or saved. Until it is saved, a copy stays on this device.
+(() => {
+  const grid = document.getElementById("grid");
+  const part = (id) => document.getElementById(id);
+  const rows = [...grid.querySelectorAll("tbody[data-cube]")];
+  const FIGURES = ["mass", "load", "strength"];
+  const FIELDS = [...FIGURES, "fracture", "reason"];
+  const TONES = { typed: "warn", sending: "info", asked: "warn", refused: "bad", saved: "good" };
+  const RETRY_MS = 2000, TIMEOUT_MS = 20000;
+
+  const queue = []; // Sent one at a time, so that a cube is compared with its twin.
+  const entries = new Map(); // What each row held when Enter was last pressed in it.
+  const answers = new Map(); // What confirms each row's figures, while its question stands.
+  let token = grid.dataset.token, busy = false;
+
+  const box = (row, name) => row.querySelector(`[name="${name}"]`);
+  const typed = (row) => Object.fromEntries(FIELDS.map((name) => [name, box(row, name).value.trim()]));
+  const hasResult = (row) => Boolean(typed(row).load || typed(row).strength);
+  const needsYou = (row) => ["asked", "refused"].includes(row.dataset.state) || (row.dataset.state === "typed" && hasResult(row));
+  const unsent = (row) => row.dataset.state === "sending" || needsYou(row);
+
+  // The copy on this device. Storage may be full or switched off, and the grid must still work.
+  const keyOf = (row) => `${grid.dataset.store}${grid.dataset.day}-${row.dataset.cube}`;
+  function stored(use) {
+    try {
+      return use(localStorage);
+    } catch {
+      return null;
+    }
+  }
+  function keep(row) {
+    const { state, mark } = row.dataset;
+    const entry = state === "sending" ? entries.get(row) : null;
+    const draft = { values: typed(row), entry, mark, day: grid.dataset.day, shown: grid.dataset.dayShown };
+    stored((store) => (["saved", "empty"].includes(state) ? store.removeItem(keyOf(row)) : store.setItem(keyOf(row), JSON.stringify(draft))));
+  }
+
+  function show(row, state, message = "", field = null) {
+    row.dataset.state = state;
+    const word = Object.assign(document.createElement("span"), { className: `status status-${TONES[state]}`, textContent: grid.dataset[state] });
+    row.querySelector(".state").replaceChildren(state === "empty" ? "" : word);
+    const note = row.querySelector(".note");
+    const asksReason = field === "reason" || (state !== "saved" && (box(row, "reason").value !== "" || box(row, "reason") === document.activeElement));
+    note.hidden = !message && !asksReason;
+    note.querySelector("[role=alert]").textContent = message;
+    note.querySelector("button").hidden = state !== "asked";
+    note.querySelector("label").hidden = !asksReason;
+    note.querySelector("a").hidden = state !== "refused" || field !== "__all__";
+    for (const name of FIELDS) box(row, name).setAttribute("aria-invalid", name === field);
+    if (state !== "asked") answers.delete(row);
+    const counts = { saved: rows.filter((one) => one.dataset.state === "saved").length, all: rows.length, waiting: rows.filter(needsYou).length };
+    part("count").textContent = grid.dataset.count.replace(/\{(\w+)\}/g, (_, name) => counts[name]);
+  }
+
+  function change(row, ...state) {
+    show(row, ...state);
+    keep(row);
+  }
+
+  function edited(row) {
+    entries.delete(row);
+    const blank = !FIGURES.some((name) => typed(row)[name]) && !row.querySelector('[data-shows="result"]').textContent;
+    change(row, blank ? "empty" : "typed");
+  }
+
+  function save(row, entry = null) {
+    if (!hasResult(row) || ["saved", "sending"].includes(row.dataset.state)) return;
+    if (part("day").value !== grid.dataset.day) return change(row, "refused", grid.dataset.otherDay);
+    const shared = { tested_on: grid.dataset.day, tested_time: part("tested_time").value, report_number: part("report_number").value };
+    entries.set(row, entry ?? { ...typed(row), ...shared, confirmed: answers.get(row) ?? "" });
+    change(row, "sending");
+    if (!queue.includes(row)) queue.push(row);
+    drain();
+  }
+
+  async function drain() {
+    if (busy) return;
+    busy = true;
+    while (queue.length) {
+      const row = queue[0], entry = entries.get(row);
+      const answer = entry && (await send(row, entry));
+      if (entry) for (const id of ["offline", "signed-out"]) part(id).hidden = answer.state !== id;
+      if (["offline", "signed-out"].includes(answer?.state)) {
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+        continue;
+      }
+      queue.shift();
+      showOutcomes(answer?.outcomes ?? {});
+      if (entry && entries.get(row) === entry) {
+        change(row, answer.state, answer.message, answer.field);
+        if (answer.answer) answers.set(row, answer.answer);
+        if (answer.field === "reason" && row.contains(document.activeElement)) box(row, "reason").focus();
+      } else if (entries.has(row)) {
+        queue.push(row); // Typed over and entered again while it was on its way.
+      }
+    }
+    busy = false;
+  }
+
+  async function send(row, entry, mayRenew = true) {
+    const body = new URLSearchParams(entry);
+    for (const sample of new Set(rows.map((one) => one.dataset.sample))) body.append("shown", sample);
+    const ask = (options) => fetch(row.dataset.url, { redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS), ...options });
+    try {
+      const response = await ask({ method: "POST", body, headers: { "X-CSRFToken": token } });
+      if (response.type === "opaqueredirect") return { state: "signed-out" };
+      if (response.ok) return await response.json();
+      if (response.status === 403 && mayRenew) {
+        const renewed = await ask({});
+        if (renewed.type === "opaqueredirect") return { state: "signed-out" };
+        if (renewed.ok) token = (await renewed.json()).token;
+        return await send(row, entry, false);
+      }
+      // A proxy answers 502 or 504 for a server that is starting again.
+      return [502, 504].includes(response.status) ? { state: "offline" } : { state: "refused", message: grid.dataset.failed };
+    } catch {
+      return { state: "offline" };
+    }
+  }
+
+  function showOutcomes(outcomes) {
+    for (const row of rows.filter((one) => one.dataset.cube in outcomes)) {
+      for (const cell of row.querySelectorAll("[data-shows]")) {
+        // The verdict is the server's own badge, and holds nobody's text.
+        cell[cell.dataset.shows === "verdict" ? "innerHTML" : "textContent"] = outcomes[row.dataset.cube][cell.dataset.shows];
+      }
+    }
+  }
+
+  function focusOn(row, name) {
+    const wantsReason = row && box(row, "reason").getAttribute("aria-invalid") === "true";
+    const target = row && box(row, wantsReason ? "reason" : name);
+    target?.focus();
+    target?.select();
+  }
+
+  function columnOf(input, row) {
+    if (FIGURES.includes(input.name)) return input.name;
+    return typed(row).strength && !typed(row).load ? "strength" : "load";
+  }
+
+  // Down the column, past what is done; from its end, back to whatever still needs an answer.
+  function moveOn(row, name) {
+    const open = (one) => (name === "mass" ? !typed(one).mass : !["saved", "sending"].includes(one.dataset.state));
+    focusOn(rows.slice(rows.indexOf(row) + 1).find(open) ?? rows.find(needsYou), name);
+  }
+
+  grid.addEventListener("keydown", (event) => {
+    const input = event.target, row = input.closest("tbody[data-cube]");
+    if (!row || !input.name || event.isComposing) return;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.key === "Enter") {
+      event.preventDefault();
+      if (event.repeat) return; // A held key must not answer a question.
+      save(row);
+      moveOn(row, columnOf(input, row));
+    } else if (step && input.tagName === "INPUT") {
+      event.preventDefault();
+      focusOn(rows[rows.indexOf(row) + step], columnOf(input, row));
+    }
+  });
+
+  grid.addEventListener("input", (event) => edited(event.target.closest("tbody")));
+
+  grid.addEventListener("click", (event) => {
+    const row = event.target.closest(".note button")?.closest("tbody");
+    if (!row) return;
+    save(row);
+    moveOn(row, columnOf(event.target, row));
+  });
+
+  // Lines fill downwards and cells rightwards. A line that starts with a cube's mark goes to that cube.
+  grid.addEventListener("paste", (event) => {
+    const start = event.target.closest("tbody[data-cube]"), text = event.clipboardData.getData("text");
+    if (!start || !FIGURES.includes(event.target.name) || !/[\t\r\n]/.test(text)) return;
+    event.preventDefault();
+    const names = FIGURES.slice(FIGURES.indexOf(event.target.name));
+    const lines = text.replace(/(\r\n|\r|\n)$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
+    const marked = (cells) => cells.length > 1 && rows.find((row) => row.dataset.mark.toUpperCase() === cells[0].toUpperCase());
+    const byMark = lines.every((cells) => !cells.some(Boolean) || cells.length > 1) && lines.some(marked);
+    const unplaced = [];
+    lines.forEach((cells, n) => {
+      const row = byMark ? marked(cells) : rows[rows.indexOf(start) + n], figures = byMark ? cells.slice(1) : cells;
+      if (!figures.some(Boolean)) return;
+      if (!row || figures.slice(names.length).some(Boolean)) return unplaced.push(cells.join("  "));
+      figures.forEach((figure, column) => figure && (box(row, names[column]).value = figure));
+      edited(row);
+      save(row);
+    });
+    part("unplaced").hidden = !unplaced.length;
+    part("unplaced").querySelector("span").textContent = unplaced.join("; ");
+  });
+
+  window.addEventListener("beforeunload", (event) => {
+    if (part("signed-out")?.hidden && rows.some(unsent)) event.preventDefault();
+  });
+
+  function restore() {
+    const strays = [];
+    for (const key of stored(Object.keys)?.filter((one) => one.startsWith(grid.dataset.store)) ?? []) {
+      if (!rows.some((row) => keyOf(row) === key)) strays.push(key);
+    }
+    for (const row of rows) {
+      const draft = stored((store) => JSON.parse(store.getItem(keyOf(row))));
+      if (draft?.mark !== row.dataset.mark) {
+        show(row, row.dataset.state);
+        continue;
+      }
+      for (const name of FIELDS) box(row, name).value = draft.values[name];
+      edited(row);
+      if (draft.entry) save(row, draft.entry);
+    }
+    for (const key of strays) {
+      const { mark, shown, day, values } = JSON.parse(localStorage.getItem(key));
+      const textContent = [shown, mark, ...FIGURES.map((name) => values[name])].filter(Boolean).join(" · ");
+      const link = Object.assign(document.createElement("a"), { href: `?day=${day}`, textContent });
+      part("strays").querySelector("ul").appendChild(document.createElement("li")).append(link);
+    }
+    part("strays").hidden = !strays.length;
+    part("strays").querySelector("button").addEventListener("click", () => {
+      for (const key of strays) localStorage.removeItem(key);
+      part("strays").hidden = true;
+    });
+  }
+
+  restore();
+  focusOn(rows.find((row) => !["saved", "sending"].includes(row.dataset.state)), "load");
+})();
