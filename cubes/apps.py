@@ -9,9 +9,11 @@ class CubesConfig(AppConfig):
     def ready(self) -> None:
         from cubes import hooks, reminders, verifying
         from cubes.actions.affecting import follow_pours
+        from cubes.actions.foretelling import follow_mix, follow_results
         from qcsite.core import worker
         from qcsite.core.verifying import checks
 
-        hooks.pours_changed.append(follow_pours)
+        hooks.pours_changed.extend([follow_pours, follow_results])
+        hooks.mix_revised.append(follow_mix)
         worker.every(timedelta(minutes=15), "overdue-cubes-and-cases", reminders.remind)
         checks.extend([verifying.verdicts, verifying.cases])

@@ -85,7 +85,9 @@ def outlook_of(series: Series) -> dict[str, Any]:
     return {
         "predictor": (asdict(predict) if predict else {"pairs": len(pairs)}) | {"errors": errors and errors._asdict()},
         "predictions": [
-            _where(row) | {"early": at_7[row.pk], "limit": limit} | predicted[row.pk]._asdict() for row in awaited if row.pk in predicted
+            _where(row) | {"early": at_7[row.pk], "limit": limit} | predicted[row.pk]._asdict()
+            for row in awaited
+            if row.pk in predicted
         ],
         "warnings": warnings,
     }
@@ -108,7 +110,9 @@ def _early_by_sample(sample_ids: list[int]) -> dict[int, Early]:
 
 
 def _low_result(row: _Row, predicted: Prediction, limit: int) -> Phrase:
-    message = gettext_noop("The result of %(number)s is predicted at %(result)s (%(low)s to %(high)s), under %(limit)d.")
+    message = gettext_noop(
+        "The result of %(number)s is predicted at %(result)s (%(low)s to %(high)s), under %(limit)d."
+    )
     figures = {name: figure(value, limit) for name, value in predicted._asdict().items()}
     return phrase(message, number=row.number, limit=limit, **figures)
 

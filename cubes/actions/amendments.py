@@ -3,8 +3,8 @@
 No list of dangerous changes is kept. Each change is tried for real, and undone if any failure went with it.
 """
 
-import json
 from collections.abc import Callable, Collection
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
@@ -72,7 +72,7 @@ def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> A
         "subject_seen": subject.fingerprint,
         "author": act.user,
     }
-    stored = json.loads(json.dumps(values, default=str))
+    stored = _spelt(subject, values)
     for earlier in act.project.amendments.filter(state=Amendment.State.WAITING, **request):
         if earlier.values == stored:
             return earlier
@@ -108,7 +108,7 @@ def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None 
             _decide(act, amendment, Amendment.State.APPROVED, gettext_noop("Approved a change"), comment)
             # The trail shows the approval, and then the change under its author's name.
             as_author = replace(act, by=amendment.author or by)
-            values = typed_values(amendment, subject)
+            values = _typed(amendment, subject)
             gone = _attempt(as_author, KINDS[amendment.kind], subject, amendment.reason, values, amendment.removes)
             transaction.set_rollback(bool(gone))
         if not gone:
@@ -137,7 +137,15 @@ def take_back(by: User, amendment: Amendment, comment: str = "") -> Amendment:
     return amendment
 
 
-def typed_values(amendment: Amendment, subject: Record) -> Values:
+def _spelt(subject: Record, values: Values) -> Values:
+    """The subject's own fields as the trail spells them. Other values must be fit for JSON already."""
+    changed = copy(subject)
+    changed.__dict__.update(values)
+    snapshot = changed.snapshot()
+    return {name: snapshot.get(name, value) for name, value in values.items()}
+
+
+def _typed(amendment: Amendment, subject: Record) -> Values:
     """The stored values, with those that are the subject's own fields as dates and numbers again."""
     fields = {field.attname: field for field in subject._meta.concrete_fields}
     return {

@@ -12,7 +12,7 @@ from qcsite.core.figures import figure, plain, rounded
 from qcsite.core.words import gettext as _
 
 # None of these is the Code's. They decide only when to ask.
-USUAL_DENSITY = (2200, 2600)  # kg/m³
+USUAL_DENSITY = (2100, 2600)  # kg/m³
 RESULTS_FOR_A_RANGE = 10
 USUAL_SDS = 3
 LEAST_USUAL_REACH = 6  # MPa: a very steady series must not question every other cube.

@@ -88,7 +88,9 @@ def waiting_changes(pour: Pour, samples: Iterable[Sample], cubes: Sequence[Cube]
         | Q(subject_model=Sample._meta.label_lower, subject_id__in=[sample.pk for sample in samples])
         | Q(subject_model=Cube._meta.label_lower, subject_id__in=keys)
     )
-    waiting = Amendment.objects.filter(of_these | Q(kind="swap"), project=pour.project_id, state=Amendment.State.WAITING)
+    waiting = Amendment.objects.filter(
+        of_these | Q(kind="swap"), project=pour.project_id, state=Amendment.State.WAITING
+    )
     found = waiting.select_related("author").order_by("pk")
     return [one for one in found if one.kind != "swap" or {one.subject_id, one.values["other"]} & set(keys)]
 
@@ -117,7 +119,9 @@ def _headroom(series: Series) -> dict[str, str]:
     elif room.for_mean > room.for_itself:
         why = _("Any less, and the mean of its group is under %(limit)d (Table 10.2).") % values
     else:
-        why = _("That is the limit for each result. Its group's mean would still reach %(limit)d (Table 10.2).") % values
+        why = (
+            _("That is the limit for each result. Its group's mean would still reach %(limit)d (Table 10.2).") % values
+        )
     if coming:
         lead = _("The next result, of %(sample)s, must be at least %(least)s MPa.") % (values | {"sample": coming})
     else:

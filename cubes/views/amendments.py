@@ -15,9 +15,9 @@ from django.utils.translation import gettext_lazy
 from cubes.actions import amendments as actions
 from cubes.models.lab import Amendment
 from qcsite.core.access import Request, project_view
-from qcsite.core.differences import differences
+from qcsite.core.changes import ChangeReader
 from qcsite.core.forms import Text, form_page, posted
-from qcsite.core.models import Project, Record
+from qcsite.core.models import AuditEntry, Project, Record
 from qcsite.core.refusal import Refusal
 from qcsite.core.tables import MomentColumn, Table, table_page
 from qcsite.core.templatetags.pages import status
@@ -68,6 +68,8 @@ def amendments(request: Request, project: Project) -> HttpResponse:
 def amendment(request: Request, project: Project, amendment_id: int) -> HttpResponse:
     amendment = get_object_or_404(project.amendments, pk=amendment_id)
     subject = amendment.subject()
+    after = {name: amendment.values[name] for name in amendment.before}
+    as_entry = AuditEntry(model=amendment.subject_model, before=amendment.before, after=after)
 
     def decide(data: dict[str, Any]) -> Amendment:
         match request.POST.get("decision"):
@@ -89,7 +91,7 @@ def amendment(request: Request, project: Project, amendment_id: int) -> HttpResp
         context={
             "amendment": amendment,
             "subject": subject,
-            "differences": differences(type(subject), amendment.before, amendment.values),
+            "changes": ChangeReader([as_entry]).changes(as_entry),
             "out_of_date": amendment.is_waiting and subject.fingerprint != amendment.subject_seen,
         },
     )

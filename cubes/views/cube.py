@@ -16,7 +16,7 @@ from cubes.views.amendments import amending_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view, require
 from qcsite.core.acting import history
-from qcsite.core.differences import Difference, differences
+from qcsite.core.changes import Change, ChangeReader
 from qcsite.core.forms import posted, show_refusal
 from qcsite.core.models import AuditEntry, Project, Role
 from qcsite.core.refusal import Refusal
@@ -24,7 +24,7 @@ from qcsite.core.refusal import Refusal
 
 class Event(NamedTuple):
     entry: AuditEntry
-    differences: list[Difference]
+    changes: list[Change]
     approved: Amendment | None
 
 
@@ -167,14 +167,17 @@ def _cube(project: Project, cube_id: int) -> Cube:
 
 def _events(cube: Cube) -> list[Event]:
     """The cube's own trail, and the changes to its sample and its pour, newest first."""
+    wider = [entry for record in (cube.sample, cube.sample.pour) for entry in history(record) if entry.before]
+    entries = sorted(history(cube) + wider, key=lambda entry: -entry.number)
     approved = cube.project.amendments.filter(state=Amendment.State.APPROVED).select_related("decided_by")
-    entries = [(type(record), entry) for record in (cube, cube.sample, cube.sample.pour) for entry in history(record)]
-    approvals = {one.decided_at: one for one in approved.filter(decided_at__in=[entry.at for _model, entry in entries])}
-    events = []
-    for model, entry in entries:
-        if entry.before or model is Cube:
-            after = {name: value for name, value in (entry.after or {}).items() if not name.startswith("entered_")}
-            changed = differences(model, entry.before, after) if entry.before else []
-            approval = approvals.get(entry.at)
-            events.append(Event(entry, changed, approval if approval and approval.reason in entry.reason else None))
-    return sorted(events, key=lambda event: -event.entry.number)
+    approvals = list(approved.filter(decided_at__in=[entry.at for entry in entries]))
+    reader = ChangeReader(entries)
+    in_the_heading = {Cube._meta.get_field(name).verbose_name for name in ("entered_at", "entered_by")}  # type: ignore[union-attr]
+    return [
+        Event(
+            entry,
+            [change for change in reader.changes(entry) if entry.before and change.field not in in_the_heading],
+            next((one for one in approvals if one.decided_at == entry.at and one.reason in entry.reason), None),
+        )
+        for entry in entries
+    ]

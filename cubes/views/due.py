@@ -57,7 +57,9 @@ def due(request: Request, project: Project) -> HttpResponse:
     spans["week"] = (today + timedelta(days=1), today + WEEK)
     shown = request.GET.get("when", "")
     cubes = Cube.objects.awaited(project).filter(due_on__range=spans.get(shown, (date.min, today + WEEK)))
-    rows = cubes.annotate(mix=F("sample__pour__mix__code"), location=F("sample__pour__location"), pour_id=F("sample__pour"))
+    rows = cubes.annotate(
+        mix=F("sample__pour__mix__code"), location=F("sample__pour__location"), pour_id=F("sample__pour")
+    )
     empty = _("No cube is due. Cubes come here when their pour is logged.")
     table = DueTable(rows.order_by("due_on", "pk"), orderable=False, empty_text=empty)
     context = {"title": _("Cubes due"), "counts": due_counts(project), "shown": shown if shown in spans else ""}
