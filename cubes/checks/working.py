@@ -4,16 +4,14 @@ The checks work in fractions, so a value exactly at a limit is judged as exactly
 """
 
 import operator
-from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any, Self
 
-from qcsite.core.figures import Number, figure, places_beside, plain, rounded
+from qcsite.core.figures import Number, figure, plain, rounded
 from qcsite.core.refusal import Refusal
-from qcsite.core.words import Phrase
+from qcsite.core.words import Phrase, gettext_noop, phrase, say
 from qcsite.core.words import gettext as _
 
 # The top of the Code's strength bands, in MPa.
@@ -29,12 +27,21 @@ class Verdict(StrEnum):
 
     @property
     def label(self) -> str:
-        return {
-            "pass": _("Pass"),
-            "crack_control": _("Acceptable subject to crack-width control"),
-            "engineer": _("For the engineer to check"),
-            "fail": _("Fail"),
-        }[self]
+        return say(self.word)
+
+    @property
+    def word(self) -> Phrase:
+        words = {
+            "pass": gettext_noop("Pass"),
+            "crack_control": gettext_noop("Acceptable subject to crack-width control"),
+            "engineer": gettext_noop("For the engineer to check"),
+            "fail": gettext_noop("Fail"),
+        }
+        return phrase(words[self])
+
+    @property
+    def tone(self) -> str:
+        return {"pass": "good", "fail": "bad"}.get(self, "warn")
 
 
 class Relation(StrEnum):
@@ -72,24 +79,30 @@ class Check:
     def shown(self) -> dict[str, str]:
         """The figures for a page, with enough places that none seems to be on the wrong side."""
         places = 1 if max(self.provided, self.required) >= 100 else 2 if max(self.provided, self.required) >= 1 else 3
-        places = places_beside(self.provided, self.required, places=places)
-        while self.provided != self.required and rounded(self.provided, places) == rounded(self.required, places):
-            if places >= 9:
-                break
-            places += 1
+        if self.provided != self.required:
+            apart = (p for p in range(places, 9) if rounded(self.provided, p) != rounded(self.required, p))
+            places = next(apart, 9)
         return {
             "provided": plain(rounded(self.provided, places)),
             "required": plain(rounded(self.required, places)),
-            "utilisation": "" if self.utilisation is None else figure(self.utilisation, 1, places=2),
+            "utilisation": "–" if self.utilisation is None else figure(self.utilisation, 1, places=2),
         }
 
-    def as_json(self) -> dict[str, Any]:
-        return vars(self) | {"provided": str(self.provided), "required": str(self.required)}
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        kinds = {"provided": Decimal, "required": Decimal, "relation": Relation, "verdict": Verdict, "working": tuple}
-        return cls(**{**stored, **{name: kind(stored[name]) for name, kind in kinds.items()}})
+    @property
+    def sentence(self) -> Phrase:
+        message = gettext_noop(
+            "%(name)s: %(provided)s provided, %(required)s required, utilisation %(utilisation)s "
+            "(clause %(clause)s). %(verdict)s."
+        )
+        return phrase(
+            message,
+            name=self.name,
+            provided=f"{self.shown['provided']} {self.unit}".strip(),
+            required=f"{self.relation} {self.shown['required']} {self.unit}".strip(),
+            utilisation=self.shown["utilisation"],
+            clause=self.clause,
+            verdict=self.verdict.word,
+        )
 
 
 def compare(

@@ -1,3 +1,19 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from cubes.views import checks, couplers, suppliers
+
+urlpatterns = [
+    path("checks/", checks.checks, name="checks"),
+    path("checks/batching/", checks.batching, name="batching"),
+    path("checks/clauses/lining.svg", checks.lining_chart, name="lining-chart"),
+    path("checks/clauses/<slug:slug>/", checks.check, name="check"),
+    path("checks/couplers/", couplers.couplers, name="couplers"),
+    path("checks/couplers/add/", couplers.add, name="coupler-add"),
+    path("checks/couplers/<int:test_id>/", couplers.coupler, name="coupler"),
+    path("checks/couplers/<int:test_id>/void/", couplers.void, name="coupler-void"),
+    path("suppliers/", suppliers.suppliers, name="suppliers"),
+    path("suppliers/pours/", suppliers.uncertified, name="uncertified-pours"),
+    path("suppliers/<int:supplier_id>/add-certificate/", suppliers.add, name="supplier-certificate-add"),
+    path("suppliers/certificates/<int:certificate_id>/edit/", suppliers.edit, name="supplier-certificate-edit"),
+    path("suppliers/certificates/<int:certificate_id>/copy/", suppliers.copy, name="supplier-certificate-copy"),
+]

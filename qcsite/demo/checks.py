@@ -1,5 +1,35 @@
+"""Suppliers' certificates, one of them renewed late and soon to expire again, and a few coupler tests."""
+
+from decimal import Decimal
+
+from cubes.actions.couplers import record_coupler_test
+from cubes.actions.suppliers import add_certificate
+from qcsite.core import clock
 from qcsite.demo.tower import Tower
+
+# Each is valid from so many days ago to so many days ago.
+CERTIFICATES = (("A", 400, -330), ("B", 420, 48), ("B", 44, -20))
+# Days ago, length, elongation and tensile strength.
+COUPLERS = ((90, 95, "0.06", 612), (90, 95, "0.08", 605), (41, 220, "0.13", 598), (6, 95, "0.12", 603))
 
 
 def add(tower: Tower) -> None:
-    pass
+    for number, (letter, first, last) in enumerate(CERTIFICATES, 1):
+        supplier = tower.project.suppliers.get(name__endswith=letter)
+        span = {"valid_from": tower.at(first).date(), "valid_to": tower.at(last).date()}
+        with clock.held_at(tower.at(min(first, 310))):
+            add_certificate(tower.people["qa"], supplier, number=f"DEMO-Q{number}", issuer="Demo Certifier", **span)
+    for number, (days_ago, length, elongation, strength) in enumerate(COUPLERS, 1):
+        with clock.held_at(tower.at(days_ago, 15)):
+            record_coupler_test(
+                tower.people["technician"],
+                tower.project,
+                mark=f"CP-{number}",
+                tested_on=clock.today(),
+                product=f"Demo coupler {length}",
+                batch="Column starter bars",
+                diameter=32,
+                length=Decimal(length),
+                elongation=Decimal(elongation),
+                tensile_strength=Decimal(strength),
+            )

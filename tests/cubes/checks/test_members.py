@@ -1,6 +1,5 @@
 """Each expected value was worked from the clause's own equation, as its comment shows."""
 
-import json
 from decimal import Decimal
 
 import pytest
@@ -9,7 +8,7 @@ from cubes.checks.beams import flexure
 from cubes.checks.lining import interaction_curve, lining
 from cubes.checks.strut_and_tie import bearing, strut_and_node, tie
 from cubes.checks.tendons import unbonded_tendon
-from cubes.checks.working import Check, worst
+from cubes.checks.working import worst
 from qcsite.core.refusal import Refusal
 
 LINING = {"fcu": 30, "thickness": 300, "axial": 1000, "moment": 0}
@@ -188,8 +187,3 @@ def test_input_outside_a_clause_is_refused_with_the_range(check, given, field, c
     with pytest.raises(Refusal, match=cause) as refused:
         check(**given)
     assert refused.value.field == field
-
-
-def test_a_check_survives_storage():
-    for check in lining(**LINING | {"shear": 400}):
-        assert Check.from_json(json.loads(json.dumps(check.as_json()))) == check
