@@ -7,6 +7,7 @@ from cubes.checks.batching import AGGREGATES, USES
 from cubes.forms.clauses import Clause
 from cubes.models.checks import CouplerTest
 from cubes.models.suppliers import Certificate
+from qcsite.core.attachments import check_attachment
 from qcsite.core.forms import RecordForm, reason_field
 from qcsite.core.models import Project
 from qcsite.core.reading.limits import check_size
@@ -52,7 +53,7 @@ class CouplerForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 class CertificateForm(RecordForm):
-    copy = forms.FileField(label=_("Copy of the certificate"), required=False)
+    copy = forms.FileField(label=_("Copy of the certificate"), required=False, help_text=_("A PDF or a photo."))
 
     class Meta:
         model = Certificate
@@ -63,9 +64,10 @@ class CertificateForm(RecordForm):
             return None
         try:
             check_size(upload.size)
+            content = upload.read()
+            return check_attachment(upload.name, content), content
         except Refusal as refusal:
             raise forms.ValidationError(refusal.message) from refusal
-        return upload.name, upload.read()
 
 
 class CertificateChangeForm(CertificateForm):

@@ -9,6 +9,7 @@ _CONSTANTS = "calibrations/constants/<int:derivation_id>/"
 
 urlpatterns = [
     path("calibrations/", calibrations.calibrations, name="calibrations"),
+    path("calibrations/workbook/", calibrations.workbook, name="maturity-workbook"),
     path(_MIX + "add/", calibrations.add, name="calibration-add"),
     path(_MIX + "constants/", calibrations.derive, name="derivation-add"),
     path(_MIX + "proposal/", proposals.proposal, name="proposal"),

@@ -19,11 +19,12 @@ from maturity.actions.support import obstacles
 from maturity.actions.validations import awaiting_review, finding
 from maturity.forms.calibrations import ApprovalForm, DerivationForm, TrialForm
 from maturity.models.calibrations import Calibration, Derivation
+from maturity.reports.workbook import maturity_workbook
 from maturity.rules.curves import Form, overestimates
 from maturity.views.validations import ValidationTable
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
-from qcsite.core.downloads import download_stored
+from qcsite.core.downloads import XLSX, download, download_stored
 from qcsite.core.forms import ReasonForm, form_page, posted
 from qcsite.core.models import Project, Role
 from qcsite.core.refusal import Refusal
@@ -63,6 +64,12 @@ def calibrations(request: Request, project: Project) -> HttpResponse:
     table = CalibrationTable(project.calibrations.select_related("mix"), order_by="label")
     context = {"title": _("Calibrations"), "mixes": project.mixes.all()}
     return table_page(request, "maturity/calibration/list.html", table, context)
+
+
+@project_view()
+def workbook(request: Request, project: Project) -> HttpResponseBase:
+    now = clock.now()
+    return download(f"{project.code} maturity {now:%Y-%m-%d}.xlsx", maturity_workbook(project, now), XLSX)
 
 
 @project_view()

@@ -82,6 +82,6 @@ def test_the_flag_shows_until_a_qa_manager_enters_the_certificate(site, mix):
     address, typed = site.url("supplier-certificate-add", mix.supplier), JANUARY | {"kind": "qspsc"}
     assert site.client(site.engineer).post(address, typed).status_code == 403
     assert "cannot end before" in qa.post(address, typed | {"valid_to": "2024-01-01"}).text
-    assert "Q1" in qa.post(address, typed | {"copy": SimpleUploadedFile("q1.pdf", b"%PDF")}, follow=True).text
+    assert "Q1" in qa.post(address, typed | {"copy": SimpleUploadedFile("q1.pdf", b"%PDF-")}, follow=True).text
     assert not any(flag in qa.get(page).text for page in pages)
-    assert qa.get(site.url("supplier-certificate-copy", mix.supplier.certificates.get())).getvalue() == b"%PDF"
+    assert qa.get(site.url("supplier-certificate-copy", mix.supplier.certificates.get())).getvalue() == b"%PDF-"
