@@ -341,6 +341,68 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CouplerTest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("mark", models.CharField(max_length=100, verbose_name="specimen mark")),
+                ("tested_on", models.DateField(verbose_name="tested on")),
+                ("product", models.CharField(max_length=200, verbose_name="make and model")),
+                ("batch", models.CharField(blank=True, max_length=300, verbose_name="batch, and where it is used")),
+                ("diameter", models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="bar diameter (mm)")),
+                (
+                    "grade",
+                    models.CharField(
+                        choices=[("250", "250"), ("500B", "500B"), ("500C", "500C")],
+                        default="500B",
+                        max_length=4,
+                        verbose_name="bar grade",
+                    ),
+                ),
+                ("length", models.DecimalField(decimal_places=1, max_digits=5, verbose_name="coupler length (mm)")),
+                (
+                    "elongation",
+                    models.DecimalField(
+                        decimal_places=4,
+                        help_text="After loading to 0.6 fy, by ISO 15835-2 clause 5.4 without 5.4.4.",
+                        max_digits=6,
+                        verbose_name="permanent elongation (mm)",
+                    ),
+                ),
+                (
+                    "tensile_strength",
+                    models.DecimalField(decimal_places=2, max_digits=6, verbose_name="tensile strength (MPa)"),
+                ),
+                (
+                    "report_number",
+                    models.CharField(blank=True, max_length=100, verbose_name="laboratory report number"),
+                ),
+                ("verdict", models.CharField(max_length=13, verbose_name="verdict")),
+                ("void_reason", models.TextField(blank=True, verbose_name="reason for voiding")),
+                (
+                    "case",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.case",
+                        verbose_name="case",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="coupler_tests",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "coupler test",
+            },
+        ),
+        migrations.CreateModel(
             name="Mix",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1045,6 +1107,59 @@ class Migration(migrations.Migration):
                 to="cubes.supplier",
                 verbose_name="supplier",
             ),
+        ),
+        migrations.CreateModel(
+            name="Certificate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("qspsc", "QSPSC"),
+                            ("equivalent", "Equivalent product certification scheme"),
+                            ("quality_system", "Approved quality system only"),
+                        ],
+                        default="qspsc",
+                        max_length=14,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("number", models.CharField(max_length=100, verbose_name="certificate number")),
+                ("issuer", models.CharField(blank=True, max_length=200, verbose_name="scheme or certifying body")),
+                ("valid_from", models.DateField(verbose_name="valid from")),
+                (
+                    "valid_to",
+                    models.DateField(
+                        help_text="Bring it forward if the certificate is suspended.", verbose_name="last valid day"
+                    ),
+                ),
+                ("void", models.BooleanField(default=False, verbose_name="entered in error")),
+                (
+                    "file",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="copy of the certificate",
+                    ),
+                ),
+                (
+                    "supplier",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="certificates",
+                        to="cubes.supplier",
+                        verbose_name="supplier",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "supplier's certificate",
+                "ordering": ["-valid_to", "pk"],
+            },
         ),
         migrations.CreateModel(
             name="Amendment",

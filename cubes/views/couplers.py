@@ -27,13 +27,13 @@ _CARRIED_OVER = ("report_number", "product", "batch", "diameter", "grade", "leng
 
 class CouplerTable(Table):
     mark = tables.Column(gettext_lazy("Specimen"), linkify=True)
+    standing = tables.Column(gettext_lazy("Verdict"), order_by="verdict")
     tested_on = DayColumn(gettext_lazy("Tested"))
     product = tables.Column(gettext_lazy("Make and model"))
     grade = tables.Column(gettext_lazy("Bar grade"))
     length = FigureColumn(gettext_lazy("Length (mm)"))
     elongation = FigureColumn(gettext_lazy("Elongation (mm)"))
     tensile_strength = FigureColumn(gettext_lazy("Tensile strength (MPa)"))
-    standing = tables.Column(gettext_lazy("Verdict"), order_by="verdict")
     case = tables.Column(gettext_lazy("Case"), linkify=True)
 
     class Meta:

@@ -16,7 +16,7 @@ from maturity.actions.curing import KNOWN, Curing
 from maturity.actions.striking import calibration_changed
 from maturity.models.calibrations import Calibration, Derivation
 from maturity.rules import constants, curves
-from maturity.rules.curing import check_tank
+from maturity.rules.curing import check_known, check_tank
 from maturity.rules.curves import Form, Point
 from maturity.rules.functions import DEFAULT_DATUM, DEFAULT_Q, DEFAULT_REFERENCE, NURSE_SAUL, MaturityFunction
 from qcsite.core.acting import Act, acting, needs_reason
@@ -177,6 +177,8 @@ def _worked_out(act: Act, mix: Mix, trial: Trial) -> dict[str, Any]:
         fits = {Form.LOGARITHMIC: curves.fit(points, Form.LOGARITHMIC)}
     except Refusal as refusal:
         raise Refusal(refusal.message, "cubes") from refusal
+    if trial.curing.is_known:
+        check_known(fits[Form.LOGARITHMIC].highest, function)
     # The points are sound, so only a form that does not suit them can fail now.
     for form in (Form.HYPERBOLIC, Form.EXPONENTIAL):
         with suppress(Refusal):

@@ -66,11 +66,14 @@ class TrialForm(CuringForm):
         widget=_lines(6, "1  11.6  12.2\n3  28.9  27.8\n7  …\n14\n28"),
         help_text=_(
             "Five or more lines, typed or pasted: the age in days (hours as 18h), then each cube's strength in MPa. "
-            "Where the maturity is already known, give that in place of the age: °C·h, or hours of equivalent age."
+            "Where the maturity is already known, give that in place of the age: in °C·h or hours of equivalent age, "
+            "by the very function and constants chosen above."
         ),
     )
     tested_on = forms.DateField(
-        label=_("Last cube crushed on"), required=False, help_text=_("Re-validation is counted from this day.")
+        label=_("Last cube crushed on"),
+        required=False,
+        help_text=_("Unless the time when the cubes were made is given."),
     )
     report_number = forms.CharField(label=_("Laboratory report number"), max_length=100, required=False)
     offset = forms.BooleanField(label=_("Fit the hyperbolic curve's offset, M0"), required=False, initial=True)

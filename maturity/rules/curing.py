@@ -11,6 +11,22 @@ from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
 COLDEST_TANK = 0
+# Policy: the least curing, in °C and hours, that a calibration typed as maturities must reach.
+LEAST_CURING = (20, 48)
+
+
+def check_known(highest: float, function: MaturityFunction) -> None:
+    """Ages or degree-days typed as maturities would give the slab its 28-day strength within hours."""
+    least = steady_maturity(*LEAST_CURING, function)
+    if highest < least:
+        raise Refusal(
+            _(
+                "The highest maturity, %(highest)s %(unit)s, is less than two days at 20 °C would give (%(least)s). "
+                "Maturity is counted in hours: check that these are not ages or days."
+            )
+            % {"highest": figure(highest, least), "least": figure(least), "unit": function.unit},
+            "cubes",
+        )
 
 
 def in_tank(celsius: float, age_h: float, function: MaturityFunction) -> float:

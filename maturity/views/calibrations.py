@@ -21,7 +21,7 @@ from maturity.forms.calibrations import ApprovalForm, DerivationForm, TrialForm
 from maturity.models.calibrations import Calibration, Derivation
 from maturity.reports.workbook import maturity_workbook
 from maturity.rules.curves import Form, overestimates
-from maturity.views.validations import ValidationTable
+from maturity.views.validations import UNBROKEN, ValidationTable
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.downloads import XLSX, download, download_stored
@@ -37,7 +37,7 @@ FORM_PAGE = "maturity/calibration/form.html"
 class CalibrationTable(Table):
     label = tables.Column(gettext_lazy("Calibration"), linkify=True, order_by=("mix__code", "version"))
     standing = tables.Column(gettext_lazy("Status"), order_by="status")
-    maturity_function = tables.Column(gettext_lazy("Maturity function"), order_by="function")
+    maturity_function = tables.Column(gettext_lazy("Maturity function"), attrs=UNBROKEN, order_by="function")
     form = tables.Column(gettext_lazy("Curve"))
     approved_at = DayColumn(gettext_lazy("Approved"))
     due = DayColumn(gettext_lazy("Re-validation due"), accessor="due_while_in_use", orderable=False)

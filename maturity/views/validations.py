@@ -1,5 +1,6 @@
 """Validation cubes, and the review of a suspension."""
 
+from decimal import Decimal
 from typing import Any
 
 import django_tables2 as tables
@@ -25,16 +26,18 @@ from qcsite.core.tables import FIGURE, FigureColumn, MomentColumn, Table
 from qcsite.core.templatetags.pages import status
 from qcsite.core.words import say
 
+UNBROKEN = {"td": {"class": "text-nowrap"}}
+
 
 class ValidationTable(Table):
-    mark = tables.Column(gettext_lazy("Cube"))
+    mark = tables.Column(gettext_lazy("Cube"), attrs=UNBROKEN)
+    standing = tables.Column(gettext_lazy("Outcome"), order_by="outcome")
     crushed_at = MomentColumn(gettext_lazy("Crushed"))
-    curing = tables.Column(gettext_lazy("Curing"), orderable=False)
+    curing = tables.Column(gettext_lazy("Curing"), attrs=UNBROKEN, orderable=False)
     maturity = FigureColumn(gettext_lazy("Maturity"))
     strength = FigureColumn(gettext_lazy("Strength (MPa)"))
     estimate = FigureColumn(gettext_lazy("Estimate (MPa)"))
     difference = tables.Column(gettext_lazy("Difference (percent)"), attrs=FIGURE, orderable=False)
-    standing = tables.Column(gettext_lazy("Outcome"), order_by="outcome")
     void = tables.Column(gettext_lazy("Action"), accessor="pk", orderable=False, exclude_from_export=True)
 
     class Meta:
@@ -44,6 +47,9 @@ class ValidationTable(Table):
         if not record.log_id:
             return value
         return format_html('<a href="{}">{}</a>', reverse("validation-log", args=[record.project_id, record.pk]), value)
+
+    def value_difference(self, record: Validation) -> Decimal:
+        return Decimal(record.difference)
 
     def render_maturity(self, value: float) -> str:
         return figure(value)

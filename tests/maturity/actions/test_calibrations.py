@@ -53,6 +53,8 @@ def test_maturities_come_from_the_named_channel_of_a_log_which_is_kept(site):
         (Trial(CUBES[:4] * 2), "cubes", "This has 4"),
         (Trial([(m, 60 - s) for m, s in CUBES]), "cubes", "falls"),
         (Trial([*CUBES, (20000, 450)]), "cubes", "outside"),
+        (Trial([(27 * hours / 24, s) for hours, s in BY_AGE]), "cubes", "not ages or days"),
+        (Trial([(hours / 24, s) for hours, s in BY_AGE], function="arrhenius"), "cubes", "not ages or days"),
         (Trial(CUBES, tested_on=date(2999, 1, 1)), "tested_on", "future"),
         (Trial(BY_AGE, Curing("tank")), "tank", "temperature"),
         (Trial(BY_AGE, Curing.in_tank(27, clock.now())), "cast_at", "would not be crushed"),
