@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from django.core.management import get_commands
+from django.core.management import get_commands, load_command_class
 
 from qcsite.cli import USAGE
 from tests.processes import MANAGE, ROOT, in_folder, manage
@@ -70,3 +70,11 @@ def test_run_py_imports_only_the_standard_library():
     imported = re.findall(r"^\s*(?:import|from) (\w+)", (ROOT / "run.py").read_text("utf-8"), re.MULTILINE)
     assert imported
     assert set(imported) <= sys.stdlib_module_names
+
+
+@pytest.mark.parametrize("name", OURS)
+def test_the_manual_has_every_command_and_flag(name):
+    manual = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    usage = load_command_class(get_commands()[name], name).create_parser("qcsite", name).format_usage()
+    assert re.search(rf"^## .*\b{name}\b", manual, re.MULTILINE)
+    assert [flag for flag in re.findall(r"--[\w-]+", usage) if f"`{flag}" not in manual] == []

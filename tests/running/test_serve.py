@@ -93,9 +93,7 @@ def test_the_demo_never_replaces_a_real_store(site):
     assert Project.objects.get() == site.project
 
 
-def test_the_demo_is_built_again_on_a_later_day_once_nobody_is_using_it(
-    transactional_db, settings, tmp_path, monkeypatch
-):
+def test_the_demo_is_built_again_on_a_later_day_once_it_is_idle(transactional_db, settings, tmp_path, monkeypatch):
     settings.DEMO, settings.DATA_DIR = True, tmp_path
     monkeypatch.setattr(renewal, "build_demo", lambda _: people.add_project(THE_APP, code="D", name=str(clock.today())))
     morning = datetime(2025, 3, 1, 9, tzinfo=clock.HONG_KONG)
