@@ -63,7 +63,11 @@ class FigureReader:
             cube = known.get(cell) if known is not None and titles.age is None else None
             if cube is None:
                 cube = self._cube(slot, sample, cells, purpose, titles.age)
-                if known is not None and titles.age is None and self.strengths[cell] == (cube.strength or 0, False, False):
+                if (
+                    known is not None
+                    and titles.age is None
+                    and self.strengths[cell] == (cube.strength or 0, False, False)
+                ):
                     known[cell] = cube
             sample.cubes.append(cube)
         if self.several_ages:

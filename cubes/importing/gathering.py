@@ -43,7 +43,11 @@ def _identity(sample: FileSample) -> object:
 
 def _is_another(first: FileSample, sample: FileSample) -> bool:
     """Samples 1, 2, 3 of one pour, and 1, 2, 3 of the next."""
-    return sample.number.isdigit() and bool(first.pour and sample.pour) and (not first.figures or first.figures != sample.figures)
+    return (
+        sample.number.isdigit()
+        and bool(first.pour and sample.pour)
+        and (not first.figures or first.figures != sample.figures)
+    )
 
 
 def _result(sample: FileSample) -> Decimal | None:
@@ -159,7 +163,9 @@ def _merge_repeats(samples: list[FileSample], choices: Choices, register: Regist
     elsewhere: dict[object, FileSample] = {}
     first = None
     for sample in samples:
-        if not (first and first.cast == sample.cast and first.pair == sample.pair and _likeness(first) == _likeness(sample)):
+        if not (
+            first and first.cast == sample.cast and first.pair == sample.pair and _likeness(first) == _likeness(sample)
+        ):
             # With no number to know it by, a sample on a second sheet would count twice.
             first = sample if sample.numbered else elsewhere.setdefault(_likeness(sample), sample)
             if first.sheet == sample.sheet:

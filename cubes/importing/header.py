@@ -49,7 +49,7 @@ def find_header(rows: Sequence[Row], named: Collection[str] = ()) -> Header | No
         fields = {heading.meaning.field for heading in header.headings if heading.meaning}
         if fields & {*_FIGURES} and fields & {Field.CAST, Field.MARK, Field.SAMPLE}:
             return header
-    dated = next((i for i, (_number, cells) in enumerate(rows) if _is_record(cells)), None)
+    dated = next((i for i, (_number, cells) in enumerate(rows) if is_record(cells)), None)
     if dated is None:
         return None
     above = [i for i in range(max(0, dated - _MOST_ROWS_BELOW), dated) if _could_be_headings(rows[i][1])]
@@ -69,8 +69,12 @@ def _filled(cells: list[Cell]) -> list[str]:
     return list(dict.fromkeys(filter(None, map(text, cells))))
 
 
-def _is_record(cells: list[Cell]) -> bool:
-    return any(map(is_date, cells)) and any(_FIGURE.fullmatch(fold(cell)) for cell in cells) and len(_filled(cells)) > 2
+def is_record(cells: list[Cell]) -> bool:
+    filled = _filled(cells)
+    labelled = any(cell.endswith(":") for cell in filled)
+    return (
+        len(filled) > 2 and not labelled and any(map(is_date, cells)) and any(map(_FIGURE.fullmatch, map(fold, cells)))
+    )
 
 
 def _could_be_headings(cells: list[Cell]) -> bool:

@@ -8,7 +8,7 @@ from datetime import timedelta
 from cubes.importing.cursor import Cursor
 from cubes.importing.fields import Choices, Field
 from cubes.importing.gathering import gather
-from cubes.importing.header import find_header, starts_table
+from cubes.importing.header import find_header, is_record, starts_table
 from cubes.importing.layout import lay_out
 from cubes.importing.pairing import samples_of
 from cubes.importing.register import FileSample, Problem, Register
@@ -119,14 +119,19 @@ class _Reading:
                 message = _("No table with headings, casting dates and strengths was found.")
                 self.not_registers.append(Problem(message, sheet.name, rows[0][0]))
                 return
-            titles = titles.after(cells for _number, cells in cursor.take(header.first))
+            preamble = cursor.take(header.first)
+            titles = titles.after(cells for _number, cells in preamble)
+            for number, cells in preamble:
+                if is_record(cells):
+                    sentence = _("A row with a date and figures stands above the headings, and was left out.")
+                    self.register.note(sentence, place(sheet.name, number))
             heading_rows = cursor.take(header.end - header.first)
             body = cursor.peek(_ROWS_SAMPLED)
             body = body[: next((index for index, (_n, cells) in enumerate(body) if starts_table(cells)), None)]
             layout = lay_out(sheet.name, rows[header.first][0], header.headings, body, self.choices)
             self.register.layouts.append(layout)
             if problem := layout.problem(titles):
-                dated = layout.column(Field.CAST) is not None or titles.cast != ""
+                dated = layout.column(Field.CAST) or titles.cast != "" or any(is_record(cells) for _n, cells in body)
                 looks_like_one = (dated and layout.has_figures) or (layout.paired and len(layout.slots) > 1)
                 (self.register.refuse if looks_like_one else self.not_registers.append)(problem)
                 self._skip_table(cursor)

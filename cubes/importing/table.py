@@ -143,7 +143,9 @@ class Table:
             if not name and (_SIGNATURE.search(said[0]) or self._totals_its_columns(cells, said)):
                 is_summary = True
             if is_summary or of_summary:
-                self.register.note(_("Figures in a total or a summary were left out."), place(self.layout.sheet, number))
+                self.register.note(
+                    _("Figures in a total or a summary were left out."), place(self.layout.sheet, number)
+                )
             return not (is_summary or of_summary)
         self._in_summary = self._in_summary or is_summary
         if not (name and day) and any(map(_SIGNATURE.search, said)):

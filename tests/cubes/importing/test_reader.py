@@ -210,6 +210,14 @@ def test_a_hidden_sheet_is_named_and_read_on_request():
         read(file, sheet="Other")
 
 
+def test_a_table_that_is_not_understood_is_never_passed_over_in_silence():
+    known = HEAD + "S2,22/1/25,45,55,56"
+    assert said(read("Ours,Then,Left,Right\nS1,21/1/25,40,41\n" + known), "above the headings", "row 2")
+    odd = [["Sample", "Then", "Grade", "Result"], ["S1", "21/1/25", 45, 40]]
+    file = workbook({"Jan": odd, "Feb": [line.split(",") for line in known.splitlines()]})
+    assert [(problem.sheet, problem.row) for problem in read(file).problems] == [("Jan", 1)]
+
+
 def test_too_many_rows():
     with pytest.raises(Refusal, match="200,000"):
         read(HEAD + "S1,21/1/25,C45,55,56\n" * 200_200)
