@@ -137,7 +137,8 @@ def _overlapping(series: Series, kind: Kind, new: list[Finding], changed: list[F
             run = []
         run.append(finding)
         reach = max(reach, finding.last_key)
-    yield run
+    if run:
+        yield run
 
 
 def _one_case(act: Act, case_ids: set[int]) -> Case:

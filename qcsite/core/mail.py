@@ -78,7 +78,7 @@ def _message(notice: Notice) -> EmailMessage:
         text = say(notice.text)
         where = site_url + notice.url if site_url else _("Open your qcsite inbox to see it.")
         body = f"{text}\n\n{where}\n\n{notice.project.name}, {moment(notice.created_at)}\n"
-        subject = Truncator(" ".join(f"[{notice.project.code}] {text}".split())).chars(150)
+        subject = Truncator(" ".join(f"[{notice.project.code}] {text}".split())).chars(120, truncate="...")
     # The same on a second attempt, which lets a mail system drop the copy.
     name = hashlib.sha256(f"{notice.pk} {notice.key} {notice.created_at.isoformat()}".encode()).hexdigest()[:32]
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2] or "localhost"
