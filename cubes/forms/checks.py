@@ -17,11 +17,13 @@ from qcsite.core.refusal import Refusal
 class EvidenceForm(forms.Form):
     """The engineer's confirmation of a clause's conditions, and the case that takes the check."""
 
+    prefix = "save"
+
     case: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(None, label=_("Case"))
     member = forms.CharField(label=_("Member checked"), max_length=200)
 
     def __init__(self, *args: Any, project: Project, clause: Clause, **kwargs: Any) -> None:
-        super().__init__(*args, prefix="save", **kwargs)
+        super().__init__(*args, **kwargs)
         self.fields["case"].queryset = project.cases.unclosed().order_by("-number")  # type: ignore[attr-defined]
         errors = {"required": _("The check is evidence only if this holds.")}
         for number, condition in enumerate(clause.conditions):

@@ -64,8 +64,8 @@ def validation(request: Request, project: Project, calibration_id: int) -> HttpR
     def draw(figure: "Figure") -> None:
         axes, curve, band = figure.subplots(), calibration.curve, float(VALIDATION_BAND)
         maturities, estimates = _trace(curve, until=max([curve.highest, *(cube[0] for cube in cubes)]))
-        edges = ([estimate * (1 + side * band) for estimate in estimates] for side in (-1, 1))
-        axes.fill_between(maturities, *edges, color=BLUE, alpha=0.12, linewidth=0, label=_("10 percent band"))
+        low, high = ([estimate * (1 + side * band) for estimate in estimates] for side in (-1, 1))
+        axes.fill_between(maturities, low, high, color=BLUE, alpha=0.12, linewidth=0, label=_("10 percent band"))
         axes.plot(maturities, estimates, color=BLUE, label=_("Curve"))
         for outcome, colour, marker in zip(Validation.Outcome, (RED, GREEN, AMBER), "vo^", strict=True):
             if found := [(maturity, float(strength)) for maturity, strength, kind in cubes if kind == outcome]:

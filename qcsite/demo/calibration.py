@@ -5,8 +5,10 @@ from datetime import timedelta
 
 from maturity.actions.calibrations import Trial, approve_calibration, derive_constants, draft_calibration
 from maturity.actions.curing import Curing
+from maturity.actions.proposals import write_proposal
 from maturity.actions.validations import record_validation
 from maturity.models.calibrations import Calibration, Derivation
+from maturity.reports.proposal import STANDARD_WORDING
 from maturity.rules.constants import Specimen
 from maturity.rules.functions import ARRHENIUS, KELVIN, NURSE_SAUL
 from qcsite.core import clock
@@ -21,6 +23,7 @@ PAIRS = {
 }
 # Days ago, age in days, and strength as a share of the calibration's at that age.
 VALIDATIONS = ((150, 3, 1.03), (110, 1, 0.96), (70, 7, 1.05), (30, 3, 0.97))
+SENSORS = "Each slab has at least two sensors, one at mid-span and one at the edge that is placed last."
 
 
 def add(tower: Tower) -> None:
@@ -34,6 +37,7 @@ def add(tower: Tower) -> None:
     for calibration in (slabs, columns):
         _validate(tower, calibration)
     with clock.held_at(tower.at(2)):
+        write_proposal(engineer, slabs.mix, estimation=f"{STANDARD_WORDING['estimation']}\n\n{SENSORS}")
         draft_calibration(engineer, tower.mixes["35D"], _trial(tower, "35D", 31))
 
 

@@ -1,6 +1,7 @@
 """Suppliers' certificates, one of them renewed late and soon to expire again, and a few coupler tests."""
 
 from decimal import Decimal
+from typing import Any
 
 from cubes.actions.couplers import record_coupler_test
 from cubes.actions.suppliers import add_certificate
@@ -16,9 +17,10 @@ COUPLERS = ((90, 95, "0.06", 612), (90, 95, "0.08", 605), (41, 220, "0.13", 598)
 def add(tower: Tower) -> None:
     for number, (letter, first, last) in enumerate(CERTIFICATES, 1):
         supplier = tower.project.suppliers.get(name__endswith=letter)
-        span = {"valid_from": tower.at(first).date(), "valid_to": tower.at(last).date()}
+        details: dict[str, Any] = {"number": f"DEMO-Q{number}", "issuer": "Demo Certifier"}
+        details |= {"valid_from": tower.at(first).date(), "valid_to": tower.at(last).date()}
         with clock.held_at(tower.at(min(first, 310))):
-            add_certificate(tower.people["qa"], supplier, number=f"DEMO-Q{number}", issuer="Demo Certifier", **span)
+            add_certificate(tower.people["qa"], supplier, **details)
     for number, (days_ago, length, elongation, strength) in enumerate(COUPLERS, 1):
         with clock.held_at(tower.at(days_ago, 15)):
             record_coupler_test(
