@@ -82,7 +82,7 @@ def refuse_unless_standing(element: Element) -> None:
 def _checked(plan: Plan, pour: Pour, element: Element | None = None) -> dict[str, Any]:
     stage = Stage(plan.stage)
     name = plan.name.strip() or str(STAGES[stage])
-    if pour.elements.filter(withdrawn=False, name__iexact=name).exclude(pk=element.pk if element else None).exists():
+    if pour.elements.filter(withdrawn=False, name__iexact=name).exclude(pk=element.pk if element else 0).exists():
         raise Refusal(_("This pour already has an element called %(name)s.") % {"name": name}, "name")
     if stage.needs_stress and plan.stress is None and plan.specified is None:
         message = _("Give the stress that the concrete will carry, or the strength that the design requires.")

@@ -26,7 +26,7 @@ LONGEST_BRIDGED_H = 3
 
 # Ages and temperatures are decimals held in floats: 32.6 − 20.1 must be 12.5, and no more.
 _PLACES = 9
-_DUST = 10**-_PLACES
+_DUST = 1e-9
 
 
 class Cause(StrEnum):
@@ -71,12 +71,15 @@ class History:
 
     def at(self, age_h: float) -> Point | None:
         """The last good reading up to that age."""
-        index = bisect_right(self.points, age_h, key=lambda point: point.age_h)
-        return self.points[index - 1] if index else None
+        count = self.count_by(age_h)
+        return self.points[count - 1] if count else None
+
+    def count_by(self, age_h: float) -> int:
+        return bisect_right(self.points, age_h, key=lambda point: point.age_h)
 
     def until(self, age_h: float) -> "History":
         return History(
-            [point for point in self.points if point.age_h <= age_h],
+            self.points[: self.count_by(age_h)],
             [fault for fault in self.faults if fault.age_h <= age_h],
             [gap for gap in self.gaps if gap.end_h <= age_h],
         )
@@ -103,13 +106,19 @@ def history(
 
     Calibration cubes cure for longer than the method serves on site, so they pass a later `until_h`.
     """
+    return history_by_age(((hours_between(cast, at), celsius) for at, celsius in readings), function, until_h)
+
+
+def history_by_age(
+    readings: Iterable[tuple[float, float]], function: MaturityFunction, until_h: float = LATEST_H
+) -> History:
+    """As `history`, from (hours since casting, °C). Stored logs come this way, as making datetimes is slow."""
     points: list[Point] = []
     faults: list[Fault] = []
     gaps: list[Gap] = []
     last = None
     maturity = 0.0
-    for at, celsius in readings:
-        age_h = hours_between(cast, at)
+    for age_h, celsius in readings:
         if age_h < 0:
             continue
         if age_h > until_h + _DUST:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import cached_property
 
 from maturity.rules.curves import Curve
 from maturity.rules.forecast import Forecast, forecast, slowest
@@ -55,18 +56,18 @@ class Situation:
     def time_at(self, age_h: float | Decimal) -> datetime:
         return self.cast + timedelta(seconds=round(age_h * 3600))
 
-    @property
+    @cached_property
     def unread(self) -> list[Gauge]:
         return [gauge for gauge in self.gauges if not gauge.summary.last]
 
-    @property
+    @cached_property
     def arrival(self) -> Point | None:
         """The reading at which the last sensor got there."""
         if self.required is None:
             return None
         return last_to_arrive(gauge.summary.arrival(self.required) for gauge in self.gauges)
 
-    @property
+    @cached_property
     def governing(self) -> Gauge | None:
         """The last sensor to get there; until all have, the weakest of those that have not."""
         required = self.required
@@ -82,13 +83,13 @@ class Situation:
     def estimate_at(self, point: Point | None) -> Estimate | None:
         return estimate(point, self.curve, self.blended) if point and self.curve else None
 
-    @property
+    @cached_property
     def latest(self) -> Estimate | None:
         """The governing sensor's strength at its last good reading."""
         governing = self.governing
         return self.estimate_at(governing.summary.last) if governing else None
 
-    @property
+    @cached_property
     def forecast(self) -> Forecast | None:
         if self.required is None or not (self.curve and self.function):
             return None

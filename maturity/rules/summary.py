@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from decimal import Decimal
-from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 from maturity.rules.caution import cautious
@@ -95,11 +94,16 @@ def widest_difference(histories: Mapping[str, History]) -> Difference | None:
 
 def _on_the_quarter_hours(history: History) -> dict[int, float]:
     found = {}
-    slot = 0
-    for first, second in pairwise(history.points):
-        while (age_h := slot * _COMPARED_EVERY_H) <= second.age_h:
-            hours = second.age_h - first.age_h
-            if age_h >= first.age_h and 0 < hours <= longest_interval_h(LATEST_H):
-                found[slot] = first.celsius + (second.celsius - first.celsius) * (age_h - first.age_h) / hours
-            slot += 1
+    for slot in range(int(LATEST_H / _COMPARED_EVERY_H) + 1):
+        age_h = slot * _COMPARED_EVERY_H
+        count = history.count_by(age_h)
+        if not count:
+            continue
+        before = history.points[count - 1]
+        if before.age_h == age_h:
+            found[slot] = before.celsius
+        elif count == len(history.points):
+            break
+        elif (hours := (after := history.points[count]).age_h - before.age_h) <= longest_interval_h(LATEST_H):
+            found[slot] = before.celsius + (after.celsius - before.celsius) * (age_h - before.age_h) / hours
     return found

@@ -85,7 +85,7 @@ class Shown:
     def needs_someone(self) -> bool:
         return bool(self.state.release or self.state.permit or self.state.flagged)
 
-    @property
+    @cached_property
     def since(self) -> datetime | None:
         """A valid permit stands even if no new one could be issued, as when re-validation has since fallen due."""
         if (permit := self.state.permit) and permit.is_valid:
@@ -139,7 +139,7 @@ class Shown:
             return ""
         return span(hours_between(situation.time_at(last.age_h), self.state.now))
 
-    @property
+    @cached_property
     def forecast(self) -> str:
         situation = self.state.situation
         if self.since or hours_between(situation.cast, self.state.now) > LATEST_H or not (found := situation.forecast):

@@ -11,10 +11,10 @@ from typing import Any
 from cubes.models import Mix, Pour
 from maturity.models.calibrations import Calibration
 from maturity.models.elements import PourSummary
-from maturity.models.readings import readings_of
+from maturity.models.readings import temperatures_of
 from maturity.models.sensors import Sensor
 from maturity.rules.functions import NURSE_SAUL, MaturityFunction
-from maturity.rules.history import LATEST_H, History, history
+from maturity.rules.history import LATEST_H, History, history_by_age
 from maturity.rules.summary import Difference, Summary, summarise, widest_difference
 from qcsite.core.clock import HONG_KONG
 
@@ -81,15 +81,18 @@ def summaries_for(
 
 
 def _work_out(pour: Pour, sensors: Sequence[Sensor], viewpoints: Sequence[Viewpoint]) -> dict[str, Any]:
+    cast = cast_time(pour).timestamp()
+
     @cache
     def history_of(sensor: Sensor, function: MaturityFunction) -> History:
-        return history(readings_of(sensor), cast_time(pour), function)
+        log = temperatures_of(sensor).items()
+        return history_by_age((((second - cast) / 3600, celsius) for second, celsius in log), function)
 
     content: dict[str, Any] = {}
     for view in viewpoints:
         function, curve = function_of(view.calibration), view.calibration.curve if view.calibration else None
         histories = {sensor.pk: history_of(sensor, function).until(view.until_h) for sensor in sensors}
-        content[str(view.key)] = {
+        content[view.key] = {
             str(key): summarise(each, curve, view.blended, view.strengths).as_json() for key, each in histories.items()
         }
     function = function_of(viewpoints[0].calibration)

@@ -3,6 +3,7 @@
 import math
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any
 
 from cubes.actions.pours import NewCube, NewSample, add_cubes, log_pour, usual_set
 from cubes.actions.results import record_result
@@ -47,7 +48,11 @@ def add(tower: Tower) -> None:
 
 def _register_probes(tower: Tower) -> list[Apparatus]:
     day = tower.at(60).date()
-    details = {"name": "Demo wireless probe", "calibrated_on": day, "calibration_due": day + timedelta(days=365)}
+    details: dict[str, Any] = {
+        "name": "Demo wireless probe",
+        "calibrated_on": day,
+        "calibration_due": day + timedelta(days=365),
+    }
     with clock.held_at(tower.at(58)):
         return [
             add_apparatus(
@@ -135,7 +140,7 @@ def _follow(tower: Tower, pour: Pour, probes: list[Apparatus], until: datetime) 
 def _celsius(at: datetime, age_h: float, heat: float) -> float:
     local = at.astimezone(clock.HONG_KONG)
     day_swing = math.cos((local.hour + local.minute / 60 - 15) * math.pi / 12)
-    hydration = (age_h / 18) ** 1.5 * math.exp(1.5 * (1 - age_h / 18))
+    hydration = math.pow(age_h / 18, 1.5) * math.exp(1.5 * (1 - age_h / 18))
     return round(26 + (1.2 if heat else 3.5) * day_swing + heat * hydration, 1)
 
 
