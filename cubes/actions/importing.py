@@ -53,17 +53,19 @@ def upload_register(
     """Keeps the original for a preview. With no `choices`, it is read as the project's earlier files were."""
     read_sheets(data)
     with acting(by, project, Role.TECHNICIAN, Source.IMPORT) as act:
-        done = project.imports.filter(status=RegisterImport.Status.IMPORTED).order_by("-imported_at", "-pk")
-        answers = (
-            kept(choices)
-            if choices
-            else remembered([*done.values_list("answers", flat=True)[:_IMPORTS_REMEMBERED]][::-1])
-        )
         file = store_file(act, name, data)
+        answers = kept(choices) if choices else _earlier_answers(project, file.sha256)
         return act.create(
             RegisterImport(project=project, file=file, name=file.name, answers=answers),
             gettext_noop("Uploaded a register"),
         )
+
+
+def _earlier_answers(project: Project, sha256: str) -> dict[str, Any]:
+    """The very same file is read just as it was, so that it changes nothing."""
+    done = project.imports.filter(status=RegisterImport.Status.IMPORTED).order_by("-imported_at", "-pk")
+    answers = done.values_list("answers", flat=True)
+    return answers.filter(file__sha256=sha256).first() or remembered(list(answers[:_IMPORTS_REMEMBERED])[::-1])
 
 
 def answer(by: Actor, draft: RegisterImport, choices: Choices) -> None:
@@ -143,6 +145,7 @@ def confirming(by: Actor, draft: RegisterImport, decisions: Decisions, read: Reg
             already_there=plan.already_there,
             corrections=len(corrections),
             conflicts_left=len(plan.conflicts) - len(corrections),
+            answers=answers | {"merge": [repeat.key for repeat in register.repeats if repeat.merged]},
             notices=register.notices,
             made=made,
         )

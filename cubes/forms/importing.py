@@ -91,7 +91,7 @@ class ReadingForm(forms.Form):
                     label=_("The file's %(name)s is") % {"name": name[0]},
                     required=False,
                     coerce=int,
-                    empty_value=0,
+                    empty_value=None,
                     choices=[("", _("A new mix")), *others],
                     initial=mix and mix.pk,
                 )
@@ -126,7 +126,7 @@ class ReadingForm(forms.Form):
                 signature, index = key.split("-")
                 columns.setdefault(signature, {})[int(index)] = Field(data[name])
             elif kind == "mix":
-                mixes[key] = data[name]
+                mixes[key] = data[name] or 0
             elif kind == "class":
                 classes[key] = data[name]
         return replace(
@@ -139,7 +139,9 @@ class ReadingForm(forms.Form):
             columns=columns,
             mixes=mixes,
             merge_all=data["merge_all"],
-            merge=frozenset(data["merge"]),
+            merge=before.merge.difference(r.key for r in self.plan.register.repeats[:MOST_LINES_SHOWN]).union(
+                data["merge"]
+            ),
         )
 
 

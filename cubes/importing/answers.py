@@ -37,8 +37,8 @@ def choices_in(answers: Mapping[str, Any]) -> Choices:
 
 
 def remembered(earlier: list[Mapping[str, Any]]) -> dict[str, Any]:
-    """What carries over to the next file, from answers given oldest first: the columns, classes and mixes."""
+    """What carries over to the next file, from answers given oldest first: columns, classes, mixes and merges."""
     return {
         name: {key: value for answers in earlier for key, value in answers.get(name, {}).items()}
         for name in ("columns", "classes", "mixes")
-    }
+    } | {"merge": sorted({key for answers in earlier for key in answers.get("merge", ())})}

@@ -175,7 +175,7 @@ def _merge_repeats(samples: list[FileSample], choices: Choices, register: Regist
             runs.setdefault(id(first), [first]).append(sample)
     dropped: set[int] = set()
     for run in runs.values():
-        key = f"{run[0].sheet}:{run[0].row}"
+        key = f"{run[0].cast} {run[0].mix} {run[0].figures}"  # The same in next month's longer file.
         merged = choices.merge_all or key in choices.merge
         register.repeats.append(Repeat(key, run[0].sheet, [s.row for s in run], [s.number for s in run], merged))
         if merged:

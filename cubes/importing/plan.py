@@ -269,7 +269,5 @@ class _Comparison:
     def _differs(self, found: FileSample, sample: Sample, ours: Cube, strength: Decimal) -> None:
         tested = ours.strength if ours.status == Cube.Status.TESTED else None
         recorded = f"{ours.mark}: {shown([tested]) if tested else ours.get_status_display()}"
-        correctable = (ours, strength) if tested else (None, None)
-        self.plan.conflicts.append(
-            Conflict(found, sample, recorded, shown([strength]), *correctable, not found.numbered)
-        )
+        cube, to = (ours, strength) if tested else (None, None)
+        self.plan.conflicts.append(Conflict(found, sample, recorded, shown([strength]), cube, to, not found.numbered))

@@ -32,8 +32,7 @@ def read_register(data: bytes, choices: Choices | None = None) -> Register:
     choices = choices or Choices()
     every = read_sheets(data)
     sheets = _wanted(every, choices.sheet)
-    if sum(sheet.row_count for sheet in sheets) > MOST_REGISTER_ROWS + _LONGEST_PREAMBLE:
-        raise _too_long()
+    _check_length(sheets)
     with uncollected():
         reading = _Reading(sheets, choices, choices.date_order or "dmy")
         if not choices.date_order:
@@ -92,9 +91,16 @@ def _wanted(sheets: list[Sheet], name: str | None) -> list[Sheet]:
     raise Refusal(message % {"name": name, "names": names})
 
 
-def _too_long() -> Refusal:
-    message = _("The register has more than %(limit)s rows, the most that can be read. Split it into shorter periods.")
-    return Refusal(message % {"limit": f"{MOST_REGISTER_ROWS:,}"})
+def _check_length(sheets: list[Sheet]) -> None:
+    """Before the rows are read. Titles and headings are not counted."""
+    over = sum(sheet.row_count for sheet in sheets) - MOST_REGISTER_ROWS
+    if 0 < over <= _LONGEST_PREAMBLE * len(sheets):
+        over -= sum(header.end for sheet in sheets if (header := find_header(sheet.head(_LONGEST_PREAMBLE))))
+    if over > 0:
+        message = _(
+            "The register has more than %(limit)s rows, the most that can be read. Split it into shorter periods."
+        )
+        raise Refusal(message % {"limit": f"{MOST_REGISTER_ROWS:,}"})
 
 
 class _Reading:
@@ -105,7 +111,6 @@ class _Reading:
         self.register = Register()
         self.found: list[FileSample] = []
         self.dates: set[Cell] = set()
-        self.rows = 0
         self.not_registers: list[Problem] = []
         for sheet in sheets:
             self._read(sheet)
@@ -140,7 +145,6 @@ class _Reading:
             table.read(cursor, heading_rows, delimited=bool(sheet.delimiter))
             titles = table.titles
             self.dates |= table.date_cells
-            self.rows += len(table.lines)
             self.found += samples_of(table, self.register)
 
     def _skip_table(self, cursor: Cursor) -> None:
@@ -152,8 +156,6 @@ class _Reading:
 
     def finish(self) -> Register:
         register = self.register
-        if self.rows > MOST_REGISTER_ROWS:
-            raise _too_long()
         for field, name in self.choices.headings:
             if not any(name in layout.mapped for layout in register.layouts):
                 known = ", ".join(

@@ -45,12 +45,12 @@ class Records:
     def new_pours(self) -> list[Pour]:
         """With no pour column, samples of one date, mix and location are one pour."""
         days = [sample.cast for sample in self.plan.new] or [date.min]
-        for pour in Pour.objects.filter(
+        for known in Pour.objects.filter(
             project=self.act.project, withdrawn=False, cast_on__range=(min(days), max(days))
         ):
-            for name in (pour.location, *filter(None, [pour.reference])):
-                self.pours.setdefault((pour.cast_on, pour.mix_id, name.casefold()), pour)
-        made = []
+            for name in (known.location, *filter(None, [known.reference])):
+                self.pours.setdefault((known.cast_on, known.mix_id, name.casefold()), known)
+        made: list[Pour] = []
         for sample in self.plan.new:
             pour = self.pours.get(key := self._pour_key(sample))
             if pour is None:

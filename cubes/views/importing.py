@@ -146,7 +146,9 @@ def _preview(
 @project_view(Role.TECHNICIAN)
 @require_POST
 def answer(request: Request, project: Project, import_id: int) -> HttpResponse:
-    return _preview(request, _fetch(project, import_id), answered=request.POST)
+    draft = _fetch(project, import_id)
+    is_draft = draft.status == RegisterImport.Status.DRAFT
+    return _preview(request, draft, answered=request.POST) if is_draft else redirect(draft)
 
 
 @project_view(Role.TECHNICIAN)

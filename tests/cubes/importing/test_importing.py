@@ -79,6 +79,13 @@ def test_any_layout_is_all_there_the_second_time(site, content):
     assert (plan.new, plan.new_results, plan.conflicts, plan.already_there) == ([], 0, [], first.new_samples)
 
 
+def test_merges_are_remembered_and_the_same_file_is_read_as_it_was(site):
+    repeated = "Date cast,Grade,Location,A,B\n1/6/25,40,Slab,50,51\n1/6/25,40,Beam,50,51\n"
+    take(site, repeated, choices=Choices(merge_all=True, date_order="mdy"))
+    assert take(site, repeated).new_samples == 0
+    assert take(site, repeated + "1/13/25,40,Wall,52,53").new_samples == 1
+
+
 def test_a_row_put_in_above_unnumbered_rows_is_the_only_new_one(site):
     take(site, "Date cast,Grade,A,B\n6/1/25,40,50,51\n")
     take(site, "Date cast,Grade,A,B\n6/1/25,40,36,37\n6/1/25,40,50,51\n")

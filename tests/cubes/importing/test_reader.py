@@ -220,4 +220,4 @@ def test_a_table_that_is_not_understood_is_never_passed_over_in_silence():
 
 def test_too_many_rows():
     with pytest.raises(Refusal, match="200,000"):
-        read(HEAD + "S1,21/1/25,C45,55,56\n" * 200_200)
+        read(HEAD + "S1,21/1/25,C45,55,56\n" * 200_001)
