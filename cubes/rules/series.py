@@ -181,7 +181,8 @@ def judge(specification: Specification, entries: Iterable[Entry], earlier: Earli
     members = [ordered[place] for place in places]
 
     sets, changes = _sets(specification, members, results, earlier)
-    groups = _groups(specification, members, results, changes)
+    criteria = {day: criterion_on(specification, changes, day) for day in {entry.cast for entry in ordered}}
+    groups = _groups(specification, members, results, changes, criteria)
     in_failed_group: set[int] = set()
     for end, group in groups.items():
         if group.failed:
@@ -208,12 +209,12 @@ def judge(specification: Specification, entries: Iterable[Entry], earlier: Earli
                 entry,
                 result,
                 place in counted,
-                criterion_on(specification, changes, entry.cast),
+                criteria[entry.cast],
                 group_at.get(place),
                 set_at.get(place),
                 verdict,
                 (*reasons, pair) if pair else tuple(reasons),
-                weak_lone_cube=len(entry.cubes) == 1 and entry.cubes[0] < lowest,
+                len(entry.cubes) == 1 and entry.cubes[0] < lowest,
             )
         )
     return Judgement(specification, samples, changes, results[-SET_SIZE:], earlier.counted + len(results))
@@ -227,6 +228,8 @@ def _sets(
     changes = list(earlier.changes)
     total = squares = 0
     was_over = False
+    has_criteria, switching_sd = specification.has_criteria, specification.switching_sd
+    rolling = specification.sets == Sets.ROLLING
     for end, result in enumerate(results):
         dropped = results[end - SET_SIZE] if end >= SET_SIZE else 0
         total += result - dropped
@@ -234,14 +237,14 @@ def _sets(
         if end < SET_SIZE - 1:
             continue
         first, last, spread = members[end - SET_SIZE + 1], members[end], Spread(SET_SIZE, total, squares)
-        over = specification.has_criteria and spread.beyond_stop(specification) > 0
+        over = has_criteria and spread.beyond_stop(specification) > 0
         sets[end] = SetOf40(first, spread, over, over and not was_over)
         was_over = over
 
         ends_block = (earlier.counted + end + 1) % SET_SIZE == 0
-        beyond = spread.beyond_sd(specification.switching_sd)
+        beyond = spread.beyond_sd(switching_sd)
         # Policy: an SD exactly at the limit decides nothing.
-        if beyond and specification.has_criteria and (ends_block or specification.sets == Sets.ROLLING):
+        if beyond and has_criteria and (ends_block or rolling):
             on, to = last.cast + CHANGE_DELAY, Criterion.C1 if beyond > 0 else Criterion.C2
             if changes and changes[-1].on == on:
                 changes.pop()  # Policy: of sets that end on one day, the last that decides stands.
@@ -251,19 +254,25 @@ def _sets(
 
 
 def _groups(
-    specification: Specification, members: list[Entry], results: list[int], changes: list[Change]
+    specification: Specification,
+    members: list[Entry],
+    results: list[int],
+    changes: list[Change],
+    criteria: dict[date, Criterion | None],
 ) -> dict[int, Group]:
     """Every group by the index of its last result. Policy: its newest result's criterion judges it."""
     size = min(GROUP_SIZE, len(results))
     if size < 2:
         return {}
     groups = {}
+    passed = {day: _changes_by(changes, day) for day in criteria}
+    limits = {criterion: specification.mean_limit(criterion) for criterion in (*Criterion, None)}
     for end in range(size - 1, len(results)):
         first, last = members[end - size + 1], members[end]
-        criterion = criterion_on(specification, changes, last.cast)
-        group = Group(first, size, sum(results[end - size + 1 : end + 1]), specification.mean_limit(criterion), False)
-        if criterion and _changes_by(changes, first.cast) != _changes_by(changes, last.cast):
-            by_other = group._replace(limit=specification.mean_limit(criterion.other))
+        criterion = criteria[last.cast]
+        group = Group(first, size, sum(results[end - size + 1 : end + 1]), limits[criterion], False)
+        if criterion and passed[first.cast] != passed[last.cast]:
+            by_other = group._replace(limit=limits[criterion.other])
             group = group._replace(sensitive=by_other.failed != group.failed)
         groups[end] = group
     return groups

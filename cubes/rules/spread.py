@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cache
 from math import sqrt
 from typing import NamedTuple
 
@@ -39,10 +40,16 @@ class Spread(NamedTuple):
 
     def beyond_sd(self, limit: Decimal) -> int:
         """Positive over the limit, negative under it, zero on it. Variances are compared, as roots are inexact."""
-        return self._scatter - int(limit * SCALE) ** 2 * self.n * (self.n - 1)
+        n, total, squares = self
+        return n * squares - total * total - _scaled_square(limit) * n * (n - 1)
 
     def beyond_stop(self, specification: Specification) -> int:
         """As `beyond_sd`, against the limit of condition (iv) or (v)."""
         if (limit := specification.stop_sd) is not None:
             return self.beyond_sd(limit)
         return 100 * 100 * self._scatter * self.n - (STOP_VARIATION_PERCENT * self.total) ** 2 * (self.n - 1)
+
+
+@cache
+def _scaled_square(limit: Decimal) -> int:
+    return int(limit * SCALE) ** 2
