@@ -75,6 +75,9 @@ class Offer:
         if not self.pour.ended_at:
             return ""
         hours = hours_between(self.pour.ended_at, moment)
+        if abs(hours) > 2 * LATEST_H:
+            message = _("%(days)d days after casting") if hours > 0 else _("%(days)d days before casting")
+            return message % {"days": abs(hours) / 24}
         message = _("%(hours).1f h after casting") if hours >= 0 else _("%(hours).1f h before casting")
         return message % {"hours": abs(hours)}
 
@@ -93,6 +96,12 @@ class Offer:
                 return str(sensor.pk)
         return "" if named or alike else NEW_AMBIENT if is_ambient else NEW
 
+    def is_foreign_to(self, sensor: Sensor, found: Comparison) -> bool:
+        """It covers a time that the sensor has readings for, and mostly does not agree with them."""
+        if not self.first_at or not sensor.last_reading_at:
+            return False
+        return self.first_at < sensor.last_reading_at and len(found.same) <= len(found.differing)
+
     def warnings(self, sensor: Sensor | None, found: Comparison | None) -> list[str]:
         if not self.first_at or not self.last_at:
             return [_("This channel has no readings.")]
@@ -108,8 +117,7 @@ class Offer:
                 _("Readings outside %(low)d to %(high)d °C, which will count as sensor faults: %(count)d.")
                 % {"low": COLDEST, "high": HOTTEST, "count": faults}
             )
-        overlaps = sensor and sensor.last_reading_at and self.first_at < sensor.last_reading_at
-        if overlaps and found and len(found.same) <= len(found.differing):
+        if sensor and found and self.is_foreign_to(sensor, found):
             warnings.append(_("These do not match the sensor's own readings. Check the sensor and the offset."))
         return warnings
 

@@ -49,6 +49,15 @@ def content_of(upload: "UploadedFile", field: str) -> bytes:
     return content
 
 
+class MomentField(forms.DateTimeField):
+    """A date picker readily gives the year 0025."""
+
+    def validate(self, value: datetime | None) -> None:
+        super().validate(value)
+        if value and not 2000 <= value.year < 2100:
+            raise forms.ValidationError(gettext("Check the year."))
+
+
 class UploadForm(forms.Form):
     file = forms.FileField(
         label=_("Logger file"),
@@ -76,7 +85,7 @@ class ReadingForm(forms.Form):
         required=False,
         choices=[("", _("Work it out")), ("C", "°C"), ("F", "°F")],
     )
-    start = forms.DateTimeField(label=_("Logging started, where rows have no dates"), required=False)
+    start = MomentField(label=_("Logging started, where rows have no dates"), required=False)
 
     def __init__(self, data: QueryDict | None, pour: Pour, layouts: list[Layout]) -> None:
         self.pour, self.layouts = pour, layouts
@@ -172,6 +181,13 @@ class Line:
     @property
     def warnings(self) -> list[str]:
         return self.offer.warnings(self.tie.sensor if self.tie else None, self.found)
+
+    @property
+    def doubt(self) -> str:
+        """Names a tie that may mix two sensors' readings, so that it is confirmed only once its warning was shown."""
+        if self.tie and self.found and self.offer.is_foreign_to(self.tie.sensor, self.found):
+            return f"{self.tie.key}-{self.tie.sensor.pk}"
+        return ""
 
     @property
     def conflicts(self) -> list[tuple[datetime, float, float]]:

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from maturity.forms.log_files import MomentField
 from maturity.models.apparatus import Apparatus
 from maturity.models.sensors import Sensor
 from maturity.rules.history import COLDEST, HOTTEST
@@ -57,7 +58,7 @@ class TypedReadingsForm(forms.Form):
         super().__init__(*args)
         self.fields["reason"].help_text = gettext("Needed only to correct a reading that is already there.")
         for row in range(1, self.ROWS + 1):
-            self.fields[f"time-{row}"] = forms.DateTimeField(label=gettext("Time %(n)d") % {"n": row}, required=False)
+            self.fields[f"time-{row}"] = MomentField(label=gettext("Time %(n)d") % {"n": row}, required=False)
             self.fields[f"celsius-{row}"] = forms.FloatField(
                 label=gettext("Temperature %(n)d (°C)") % {"n": row},
                 min_value=COLDEST,

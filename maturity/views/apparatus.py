@@ -37,11 +37,11 @@ def _standing(apparatus: Apparatus) -> tuple[str, object]:
 
 class ApparatusTable(Table):
     serial_number = tables.Column(_("Serial number"), linkify=True)
+    standing = tables.Column(_("Status"), accessor="calibration_due")
     name = tables.Column(_("Make and model"))
     certificate = tables.Column(_("Certificate"))
     calibrated_on = DayColumn(_("Calibrated on"))
     calibration_due = DayColumn(_("Calibration due"))
-    standing = tables.Column(_("Status"), accessor="calibration_due")
 
     def render_standing(self, record: Apparatus) -> str:
         return status(*_standing(record))

@@ -97,6 +97,8 @@ def _confirm(
 ) -> HttpResponse:
     if request.POST.get("shown") != reading.fingerprint:
         raise Refusal(_("You changed how the file is read. Check the preview again, then confirm."))
+    if any(line.doubt and line.doubt not in request.POST.getlist("warned") for line in lines):
+        raise Refusal(_("A channel does not match the sensor that you chose. Read its warning, then confirm again."))
     if any(line.conflicts for line in lines) and not ties.cleaned_data["conflicts"]:
         raise Refusal(_("Some values differ from those that are stored. Say which should stand."), "conflicts")
     batch = actions.import_log(

@@ -98,6 +98,7 @@ def test_typed_readings(site, sensor):
     client, url = site.client(site.engineer), site.url("readings-type", sensor)
     first = {"time-1": "2025-03-13T14:00", "celsius-1": "0"}
     assert "celsius-2" in client.post(url, first | {"time-2": "2025-03-13T15:00"}).context["form"].errors
+    assert "Check the year" in client.post(url, first | {"time-1": "0001-01-01T00:00"}).text
     assert "future" in client.post(url, first | {"time-1": "2095-03-13T14:00"}).text
     assert "13 Mar 2025 14:00:00" in client.post(url, first, follow=True).text
     assert "reason" in client.post(url, first | {"celsius-1": "25"}).context["form"].errors

@@ -38,6 +38,7 @@ class Preview:
             data |= {field.name: field.value() or "" for field in context["ties"]}
             data |= {line.choice.name: tie for line, tie in zip(context["lines"], ties, strict=False)}
             data |= {"shown": context["reading"].fingerprint, "seen": context["seen"]}
+            data["warned"] = [line.doubt for line in context["lines"]]
         self.page = self.client.post(self.url, data | values | {button: ""})
         return self
 
@@ -105,6 +106,8 @@ def test_another_logger_with_the_same_heading_is_not_tied_by_guess(pour, upload)
     other = upload(log(21, 22).replace(":00,", ":07,"))
     assert not other.confirm()
     assert "Choose a sensor" in other.page.text
+    assert not other.confirm(ties=[pour.sensors.get().pk])
+    assert "do not match the sensor" in other.page.text
     assert other.confirm(ties=["new"])
     assert [sensor.name for sensor in pour.sensors.all()] == ["Core °C", "Core °C (2)"]
 
