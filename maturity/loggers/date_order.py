@@ -108,7 +108,7 @@ def _near(candidates: _Candidates, known: list[date], within: int = _NEAR_DAYS) 
 
 def _without_unlikely_year(candidates: _Candidates) -> list[DateOrder]:
     """13/03/25 is not read as 2013, nor 31/03/25 as 2031."""
-    others = [order for order in candidates if order != "ymd"]
+    others: list[DateOrder] = [order for order in candidates if order != "ymd"]
     if "ymd" not in candidates or not others:
         return []
     year_first, year_last = candidates["ymd"][0], candidates[others[0]][0]

@@ -33,7 +33,8 @@ NUMBERED_PROBE = re.compile(r"(?:t|tc|ch|chan|channel|probe|sensor|通道)\W*\d+
 AMBIENT = _words(r"amb|ambient|air|airtc|outdoor|outside|room", "[環环]境|[氣气気][溫温]|室[溫温外]")
 # In degrees, but not the temperature of anything at that moment.
 NOT_MEASURED = _words(
-    r"dew\w*|dp|taupunkt|wet ?bulb|wbgt|heat ?index|wind ?chill|alarms?|alm|alert|limit|threshold|set ?p(?:oin)?t"
+    r"dew\w*|dpt?|taupunkt|wet ?bulb|wbgt|heat ?(?:stress )?index|humidex|feels like|wind ?chill"
+    r"|alarms?|alm|alert|limit|threshold|set ?p(?:oin)?t"
     r"|sv|target|offset|delta\w*|diff\w*|gradient|temp\w* rise|rate|std\w*|deviation|cjc|(?:cold|ref\w*) ?junction"
     r"|set temp\w*|^set$|^sp$|mkt|maturity|ttf|equivalent|forecast|predicted|t\d ?- ?t\d",
     r"露[點点]|[濕湿]球|[報报]警|警[報报]|[上下]限|[設设]定|[溫温]度?差|成熟度|積算|δ|∆"
@@ -65,6 +66,7 @@ SENSOR_NAME = _words(
 IDENTIFIER = _words(r"id|no|number|serial|address|channel|ch", "#|[號号]|通道")
 # The first cell of a row that labels the columns, as chart recorders write them.
 ROW_LABEL = re.compile(r"(?:ch|channels?|tag|comment|name|sensor|units?|[單单単]位|通道)(?: ?(?:no|name|id))?\W*")
+ZONE = re.compile(r"(?:time ?zone|time ?base|utc offset|\btz\b|[時时][區区]|タイムゾーン)[^\w+-]*(.*)")
 HALF_DAY = re.compile(r"[ap]\.?m\.?|[上下]午|午[前後]")
 
 # A degree sign may come through a wrong code page as almost anything.

@@ -107,7 +107,7 @@ def _check_columns(layout: Layout) -> None:
         raise _no_temperature(layout)
     if not clocks:
         raise Refusal(
-            _("No column of dates or times was found beside the temperatures. Say what each column holds."), "columns"
+            _("No column of dates, times or elapsed time with a unit was found. Say what each column holds."), "columns"
         )
 
 

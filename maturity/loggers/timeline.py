@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
+from maturity.loggers import headings
 from maturity.loggers.columns import ELAPSED_SECONDS, FIRST_EPOCH, LAST_EPOCH, Column
 from maturity.loggers.date_order import dates_in, settle
 from maturity.loggers.log import Log, offset_text
@@ -28,7 +29,6 @@ _EPOCH = re.compile(r"\d{10}(?:\d{3})?(?:\.\d+)?")
 _DURATION = re.compile(r"(?:(\d{1,4})(?:d ?|\.| days?,? | ))?(\d{1,5}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?")
 _LONG_FRACTION = re.compile(r"0[.,]\d{3,}")
 _START = re.compile(r"start|begin|trigger|launch|[開开]始|起始")
-_ZONE_NOTE = re.compile(r"(?:time ?zone|time ?base|utc offset|\btz\b|[時时][區区]|タイムゾーン)[^\w+-]*(.*)")
 
 
 @dataclass(frozen=True)
@@ -189,7 +189,7 @@ class Timeline:
         return moments, offset
 
     def _noted_offset(self) -> timedelta | None:
-        declared = [match[1] for note in self._notes if (match := _ZONE_NOTE.search(note))]
+        declared = [match[1] for note in self._notes if (match := headings.ZONE.search(note))]
         for places in (
             [column.heading for column in self.columns],
             [f"utc{zone}" if zone.startswith(("+", "-")) else zone for zone in declared],

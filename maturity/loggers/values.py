@@ -212,5 +212,6 @@ def _side_by_side(layout: Layout) -> list[tuple[Timeline, list[Column]]]:
                 groups.append(([*shared, column], []))
             else:
                 clocks[:] = [other for other in clocks if other.role != "date" or column.role != "date"] + [column]
-    notes = layout.table.notes()
+    zones = (column for column in layout.having("ignore") if headings.ZONE.match(fold(column.heading)))
+    notes = layout.table.notes() + [fold(f"{column.heading} {zone}") for column in zones for zone in column.examples]
     return [(Timeline(clocks, notes), measured) for clocks, measured in groups if measured]

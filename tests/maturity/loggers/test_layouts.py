@@ -45,6 +45,7 @@ ONE_CHANNEL = {
     "a unit that a note only uses": f"Weather: 70 °F\nTime,Temp\n{A},25.5\n{B},26.5",
     "humidity under a wide heading": f"Time,Slab (°C),,\n,T1,RH %,EC (mS/cm at 25°C)\n{A},25.5,40,2\n{B},26.5,41,2",
     "an event before the time": f"Event,Time,Temp\nStart,{A},25.5\n,{B},26.5\n,2025-03-13 15:00,NAN",
+    "comfort figures": f"Time,Temp (℃),DPT(℃),Heat Stress Index (℃)\n{A},25.5,17,27\n{B},26.5,17,28",
     "kelvin": f"Time,T (K)\n{A},298.65\n{B},299.65",
     "a type K thermocouple": f"Time,T1 (K)\n{A},25.5\n{B},26.5",
     "Chinese": "序号,记录时间,温度(℃),湿度(%RH)\n1,2025/3/13 下午 02:00:00,25.5,60\n2,2025/3/13 下午 02:30:00,26.5,61",

@@ -70,6 +70,7 @@ class TestClock:
             (['"Date Time, GMT-07:00",Temp', "2025-03-01 14:00,25"], -7),
             (["Time zone: +08:00", "Time,Temp", "2025-03-01 14:00,25"], 8),
             (["Time,Temp", "2025-03-01T14:00:00Z,25"], 0),
+            (["Time,Time zone,Temp", "2025-03-01 14:00,+09:00,25"], 9),
             (["Time,Temp", "1740837600,25"], 0),
             (["Exported at 09:00 UTC", "Time,Temp", "2025-03-01 14:00,25"], None),
         ],
