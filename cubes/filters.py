@@ -9,12 +9,11 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Cube, Pour, Sample, Series
 from cubes.models.samples import VERDICT_CHOICES
+from qcsite.core.filters import ANY, StrictFilter
 from qcsite.core.models import Project
 
-ANY = _("Any")
 
-
-class ProjectFilter(filters.FilterSet):
+class ProjectFilter(StrictFilter):
     """Offers the project's own mixes and grades."""
 
     def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
@@ -23,12 +22,6 @@ class ProjectFilter(filters.FilterSet):
         mixes = list(project.mixes.values_list("pk", "code", "grade"))
         self.filters["mix"].extra["choices"] = [(pk, code) for pk, code, _grade in mixes]
         self.filters["grade"].extra["choices"] = [(grade, f"C{grade}") for grade in sorted({mix[2] for mix in mixes})]
-
-    @property
-    def qs(self) -> QuerySet[Any]:
-        # Leaving out a filter that cannot be read would show rows that were not asked for.
-        found: QuerySet[Any] = super().qs
-        return found.none() if self.is_bound and not self.is_valid() else found
 
 
 class SampleFilter(ProjectFilter):

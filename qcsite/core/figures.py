@@ -14,7 +14,7 @@ def exact(value: Number) -> Decimal:
 
 def rounded(value: Number, places: int = 1) -> Decimal:
     """Rounds halves up, as a laboratory does; `round` would take them to even."""
-    return exact(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    return exact(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0  # Adding 0 drops the sign of −0.0.
 
 
 def places_beside(value: Number, *limits: Number | None, places: int = 1) -> int:

@@ -16,6 +16,7 @@ from qcsite.core.words import phrase, say, verbatim
         (47, 47, "47.0"),
         (15.04, 15, "15.04"),
         (0.25, None, "0.3"),
+        (-0.04, None, "0.0"),
     ],
 )
 def test_a_figure_stays_on_its_side_of_the_limit(value, limit, shown):

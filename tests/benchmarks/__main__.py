@@ -1,0 +1,35 @@
+"""The speed benchmarks, on seeded data: python -m tests.benchmarks [PART ...]"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import django
+
+
+def main(names):
+    from tests.benchmarks import crowd, export, pages, registers
+
+    parts = {
+        "check": registers.check,
+        "pages": pages.pages,
+        "saving": pages.saving,
+        "import": registers.importing,
+        "board": pages.board,
+        "export": export.export,
+        "crowd": crowd.crowd,
+    }
+    if set(names) - set(parts):
+        sys.exit(f"The parts are: {', '.join(parts)}")
+    for name in names or parts:
+        print(f"\n== {name}", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder))
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    os.environ.update(QCSITE_DATA_DIR=scratch, DJANGO_SETTINGS_MODULE="qcsite.settings", QCSITE_HOSTS="*")
+    os.environ.pop("DATABASE_URL", None)
+    django.setup()
+    main(sys.argv[1:])
