@@ -120,9 +120,14 @@ class Matcher:
         # Under another number, the same day, mix and figures may be the same sample from another list.
         candidates += [(False, known) for known in self.by_day.get(sample.cast, ()) if self._same_mix(sample, known)]
         for distinctive, known in candidates:
-            near = known.cast == sample.cast or self._same_mix(sample, known)
-            if near and (distinctive or (figures and known.figures == figures)):
+            same_mix, same_figures = self._same_mix(sample, known), figures and known.figures == figures
+            if same_mix and (distinctive or same_figures):
                 yield known
+            # Each mix may be numbered from 1, so another mix's sample with a result of its own is another sample.
+            elif not same_mix and known.cast == sample.cast:
+                awaited = not (figures and known.figures)
+                if same_figures or (distinctive and awaited and known.grade == sample.grade):
+                    yield known
 
 
 def _is_counter(number: str) -> bool:

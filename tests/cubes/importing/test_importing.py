@@ -196,6 +196,16 @@ def test_a_number_with_another_date_is_a_conflict_until_it_is_called_another_sam
     assert plan_of(site, moved).already_there == 1
 
 
+@pytest.mark.parametrize(
+    ("row", "new"),
+    [("S1,6/1/25,60,60D,Slab,70,71", 1), ("S1,6/1/25,40,40P,Slab,36,37", 1), ("S1,6/1/25,40,40P,Slab,50,51", 0)],
+)
+def test_another_mix_may_use_the_same_number_unless_the_figures_are_the_same_too(site, row, new):
+    take(site, FIRST)
+    plan = plan_of(site, HEAD + row)
+    assert (len(plan.new), len(plan.conflicts)) == (new, 1 - new)
+
+
 def test_past_failures_open_one_case_for_each_series_and_kind(site):
     strengths = [36, 60, 60, 60, 60, 36, 60, 60, 60, 60, 36]
     take(site, HEAD + "".join(f"S{n},{n}/1/25,40,40D,Slab,{x},{x}\n" for n, x in enumerate(strengths, 1)))
