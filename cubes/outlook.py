@@ -16,6 +16,7 @@ from cubes.rules.limits import COMPLIANCE_AGE
 from cubes.rules.prediction import EARLY_AGE, LAST_ALERT_AGE, Pair, Place, Prediction
 from cubes.rules.series import Verdict
 from cubes.rules.strength import SCALE
+from cubes.working import span_of
 from qcsite.core.figures import figure, plain
 from qcsite.core.words import Phrase, phrase
 
@@ -126,7 +127,8 @@ def _low_means(series: Series, rows: list[_Row], predicted: dict[int, Prediction
     for first, last, mean, limit in prediction.likely_failed_groups(places):
         weakest = min((row for row in rows[first : last + 1] if row.pk in predicted), key=lambda row: values[row.pk])
         message = gettext_noop("The mean of %(span)s is predicted at %(mean)s, under %(limit)d.")
-        said = phrase(message, span=f"{rows[first].number}–{rows[last].number}", mean=figure(mean, limit), limit=limit)
+        span = span_of(rows[first].number, rows[last].number)
+        said = phrase(message, span=span, mean=figure(mean, limit), limit=limit)
         warnings.append(_warning("mean", weakest, said))
     return warnings
 

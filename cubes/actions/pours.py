@@ -130,7 +130,7 @@ def check_sample(sample: Sample) -> None:
 
 
 def check_mark(act: Act, mark: str, own: Cube | None = None) -> None:
-    if Cube.objects.marked(act.project, mark).exclude(pk=own.pk if own else None).exists():
+    if Cube.objects.marked(act.project, mark).exclude(pk=own.pk if own else 0).exists():
         raise Refusal(_("Another cube has the mark %(mark)s.") % {"mark": mark}, "mark")
 
 

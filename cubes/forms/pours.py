@@ -36,7 +36,7 @@ class _PourFields(forms.Form):
     mix = MixField(None, label=_("Mix"))
     location = forms.CharField(label=_("Location"), max_length=300)
     element_type = forms.ChoiceField(label=_("Element type"), choices=[("", "---------"), *Pour.Element.choices])
-    volume = FigureField(_("Volume (m³)"), 2, min_value=Decimal("0.01"), max_value=99_999)
+    volume = FigureField(label=_("Volume (m³)"), places=2, min_value=Decimal("0.01"), max_value=99_999)
     batches = forms.IntegerField(label=_("Batches"), min_value=1, max_value=99_999, required=False)
     cast_on = forms.DateField(label=_("Date cast"))
     started_at = forms.TimeField(label=_("Start of placing"), required=False)
@@ -86,7 +86,7 @@ class PourChangeForm(_PourFields):
     def __init__(self, *args: Any, pour: Pour) -> None:
         initial = {name: getattr(pour, name) for name in _PourFields.base_fields}
         started, ended = (at and at.astimezone(clock.HONG_KONG) for at in (pour.started_at, pour.ended_at))
-        initial |= {"started_at": _minute(started and started.time()), "ended_at": _minute(ended and ended.time())}
+        initial |= {name: _minute(at.time()) for name, at in (("started_at", started), ("ended_at", ended)) if at}
         if ended and ended.date() > pour.cast_on and not (started and ended - started < A_DAY):
             initial["ended_on"] = ended.date()
         super().__init__(*args, project=pour.project, initial=initial | {"seen": pour.fingerprint})
@@ -107,7 +107,7 @@ class _SampleFields(forms.Form):
     taken_at = forms.TimeField(label=_("Time"), required=False)
     ticket = forms.CharField(label=_("Delivery ticket"), max_length=100, required=False)
     slump = forms.IntegerField(label=_("Slump (mm)"), min_value=0, max_value=1000, required=False)
-    temperature = FigureField(_("Temperature (°C)"), 1, min_value=-10, max_value=70)
+    temperature = FigureField(label=_("Temperature (°C)"), places=1, min_value=-10, max_value=70)
 
 
 class SampleForm(_SampleFields):
@@ -153,16 +153,16 @@ def _day_and_size(pour: Pour, may_infer: bool = False) -> dict[str, forms.Field]
 
 
 class LaterSampleForm(SampleForm):
-    def __init__(self, *args: Any, pour: Pour) -> None:
-        super().__init__(*args, initial={"cube_size": pour.mix.cube_size})
+    def __init__(self, data: Any, files: Any, pour: Pour) -> None:
+        super().__init__(data, files, initial={"cube_size": pour.mix.cube_size})
         self.fields.update(_day_and_size(pour, may_infer=True))
 
 
 class SampleChangeForm(_SampleFields):
-    def __init__(self, *args: Any, sample: Sample) -> None:
+    def __init__(self, data: Any, files: Any, sample: Sample) -> None:
         initial = {name: getattr(sample, name) for name in (*_SampleFields.base_fields, "cube_size")}
         initial |= {"taken_at": _minute(sample.taken_at), "cast_on": sample.cast_on.isoformat()}
-        super().__init__(*args, initial=initial | {"seen": sample.fingerprint})
+        super().__init__(data, files, initial=initial | {"seen": sample.fingerprint})
         self.fields.update(_day_and_size(sample.pour), reason=reason_field(required=False))
         self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, required=False)
         self.fields["number"].required = True

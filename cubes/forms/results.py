@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Cube
 from qcsite.core.figures import plain, rounded
-from qcsite.core.forms import ReasonForm, Text, reason_field
+from qcsite.core.forms import ReasonForm, reason_field
 
 _NUMBER = re.compile(r"[-+]?([0-9]{1,9}|[0-9]{1,3}(,[0-9]{3}){1,2})(\.[0-9]*)?|\.[0-9]+")
 
@@ -18,12 +18,12 @@ _NUMBER = re.compile(r"[-+]?([0-9]{1,9}|[0-9]{1,3}(,[0-9]{3}){1,2})(\.[0-9]*)?|\
 class FigureField(forms.DecimalField):
     """A text box, since a browser's number box drops what it cannot read and turns with the mouse wheel."""
 
-    def __init__(self, label: Text, places: int | None = None, **options: Any) -> None:
+    def __init__(self, *, places: int | None = None, **options: Any) -> None:
         widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
-        super().__init__(label=label, required=False, widget=widget, **options)
+        super().__init__(required=False, widget=widget, **options)
         self.places = places
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         # A Chinese keyboard gives full-width digits, and Excel pastes thousands with commas.
         text = unicodedata.normalize("NFKC", str(value or "")).strip()
         if not text:
@@ -38,9 +38,9 @@ class FigureField(forms.DecimalField):
 
 
 class _ResultFields(forms.Form):
-    load = FigureField(_("Load (kN)"), 3)
-    strength = FigureField(_("Strength (MPa)"), help_text=_("Give the load or the strength."))
-    mass = FigureField(_("Mass (g)"), 1, min_value=1, max_value=99_999)
+    load = FigureField(label=_("Load (kN)"), places=3)
+    strength = FigureField(label=_("Strength (MPa)"), help_text=_("Give the load or the strength."))
+    mass = FigureField(label=_("Mass (g)"), places=1, min_value=1, max_value=99_999)
     fracture = forms.ChoiceField(
         label=_("Fracture"), choices=[("", _("Not recorded")), *Cube.Fracture.choices], required=False
     )
@@ -59,12 +59,12 @@ class CorrectionForm(_ResultFields):
     reason = reason_field(required=False)
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, *args: Any, cube: Cube) -> None:
+    def __init__(self, data: Any, files: Any, cube: Cube) -> None:
         initial = {name: getattr(cube, name) for name in Cube.RESULT} | {"seen": cube.fingerprint}
         initial["tested_time"] = cube.tested_time and cube.tested_time.replace(second=0, microsecond=0)
         if cube.strength_is_from_load:
             initial["strength"] = None
-        super().__init__(*args, initial=initial)
+        super().__init__(data, files, initial=initial)
         self.fields["tested_on"].required = cube.tested_on is not None
         self.fields["reason"].help_text = _("Not needed for filling in a particular that was left empty.")
 

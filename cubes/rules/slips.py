@@ -59,10 +59,10 @@ def _far_from_series(reading: Reading, specification: Specification, latest: Seq
     strength = reading.strength
     values = {"strength": plain(strength, 1), "low": figure(low, strength), "high": figure(high, strength)}
     if reading.load is not None and strength < low and (low if at_28_days else low / 2) <= reading.load <= high:
-        message = _("A load of %(load)s kN gives only %(strength)s MPa. Was a strength typed as the load?")
+        message = _("A load of %(load)s kN gives only %(strength)s MPa: a strength may have been typed as the load.")
         return message % (values | {"load": plain(reading.load)})
     if strength > high and reading.load is None and strength > 2 * high:
-        message = _("%(strength)s MPa is far too high for this concrete. Was the load typed? It would give %(meant)s.")
+        message = _("%(strength)s MPa is far too high for this concrete. As a load in kN it would give %(meant)s.")
         return message % (values | {"meant": plain(from_load(strength, specification.cube_size), 1)})
     if strength > high or (at_28_days and strength < low):
         return (

@@ -65,13 +65,17 @@ def cube(request: Request, project: Project, cube_id: int) -> HttpResponse:
 def correct(request: Request, project: Project, cube_id: int) -> HttpResponse:
     cube = _cube(project, cube_id)
     form = CorrectionForm(*posted(request), cube=cube)
+    if cube.is_tested:
+        intro = _("The old value stays in the cube's history. A correction that removes a failure waits for approval.")
+    else:
+        intro = _("This result counts for nothing at present. Saving it, with a reason, makes it count again.")
     return amending_page(
         request,
         form,
         cube,
         lambda data: results.correct_result(request.user, cube, data["reason"], data["seen"], **form.changes),
         title=_("Correct the result of %(mark)s") % {"mark": cube.mark},
-        intro=_("The old value stays in the cube's history. A correction that removes a failure waits for approval."),
+        intro=intro,
     )
 
 

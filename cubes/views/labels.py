@@ -10,7 +10,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import Resolver404, resolve
+from django.urls import Resolver404, resolve, reverse
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -60,7 +60,7 @@ def labels(request: Request, project: Project) -> HttpResponse:
     else:
         cubes = cubes.filter(sample__pour__in=project.pours.filter(cast_on=chosen.get("day") or clock.today()))
     page = Paginator(cubes, LABELS_ON_A_SHEET * _SHEETS_AT_ONCE).get_page(request.GET.get("page"))
-    site = (getattr(settings, "SITE_URL", "") or request.build_absolute_uri("/")).rstrip("/")
+    site = (settings.SITE_URL or request.build_absolute_uri("/")).rstrip("/")
     places = [None] * (chosen.get("skip") or 0) + [(cube, _qr_code(site + cube.get_absolute_url())) for cube in page]
     context = {
         "title": _("Labels"),
@@ -76,7 +76,7 @@ def labels(request: Request, project: Project) -> HttpResponse:
 def search(request: Request, project: Project) -> HttpResponse:
     text = request.GET.get("q", "").replace("\0", "").strip()[:300]
     if scanned := _scanned(text):
-        return redirect("cube", **scanned)
+        return redirect(reverse("cube", kwargs=scanned))
     if cube := Cube.objects.marked(project, text).first():
         return redirect(cube)
     fields = ("mark", "report_number", "sample__number", "sample__ticket", "sample__pour__location")

@@ -39,8 +39,9 @@ _SAMPLES = "samples"
 
 @project_view(Role.ENGINEER)
 def add_pour(request: Request, project: Project) -> HttpResponse:
-    last_mix = project.pours.order_by("-pk").values_list("mix", flat=True).first()
-    initial = {"cast_on": clock.today(), "mix": request.GET.get("mix") or last_mix or project.mixes.first()}
+    # Of several mixes none is chosen beforehand, since a wrong one would judge the cubes by another grade.
+    mixes = list(project.mixes.all()[:2])
+    initial = {"cast_on": clock.today(), "mix": request.GET.get("mix") or (mixes[0] if len(mixes) == 1 else None)}
     form = PourForm(*posted(request), project=project, initial=initial)
     formset = SampleFormSet(*posted(request), prefix=_SAMPLES)
     if form.is_bound and all([form.is_valid(), formset.is_valid()]):
@@ -55,7 +56,7 @@ def add_pour(request: Request, project: Project) -> HttpResponse:
             messages.success(request, _("The pour is logged. Print its labels next."))
             _warn_of_other_marks(request, rows, list(pour.samples.order_by("pk")))
             return redirect(pour)
-    page = {"title": _("Log a pour"), "form": form, "formset": formset, "has_mixes": initial["mix"]}
+    page = {"title": _("Log a pour"), "form": form, "formset": formset, "has_mixes": bool(mixes)}
     return render(request, "cubes/lab/pour_form.html", page)
 
 

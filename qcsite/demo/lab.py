@@ -6,6 +6,7 @@ from typing import Any
 
 from cubes.actions import amendments, results
 from cubes.actions.pours import NewSample, log_pour, usual_set
+from cubes.forms.pours import marked
 from cubes.models import Cube, Pour
 from qcsite.core import clock
 from qcsite.demo.tower import Tower
@@ -20,10 +21,10 @@ def add(tower: Tower) -> None:
 
 def _pour(tower: Tower, code: str, days_ago: int, samples: int, location: str, **details: Any) -> list[Cube]:
     mix, started = tower.mixes[code], tower.at(days_ago, 13)
-    cube_size = details.pop("cube_size", None)
+    cube_size, stems = details.pop("cube_size", None), details.pop("stems", [""] * samples)
     new = [
-        NewSample(f"{code}-X{days_ago}{'abc'[n]}", usual_set(mix), time(13 + n, 20), cube_size=cube_size)
-        for n in range(samples)
+        NewSample("", marked(usual_set(mix), stem, tower.project), time(13 + n, 20), cube_size=cube_size)
+        for n, stem in enumerate(stems)
     ]
     details = {"element_type": Pour.Element.COLUMN, "volume": Decimal(9 * samples), **details}
     with clock.held_at(tower.at(days_ago, 17)):
@@ -59,6 +60,8 @@ def _crush(tower: Tower, days_ago: int, cubes: list[Cube], *loads: int, reason: 
 def _early_warning(tower: Tower) -> None:
     weak = _pour(tower, "60D", 9, 1, "37/F columns C1 to C4")
     _crush(tower, 2, weak[2:], 378, 386)
+    lean = _pour(tower, "35D", 11, 3, "36/F water tank walls", element_type=Pour.Element.WALL, volume=Decimal(60))
+    _crush(tower, 4, [cube for cube in lean if not cube.is_compliance], 262, 268, 255, 259, 264, 271)
     _pour(tower, "60D", 7, 2, "37/F columns C5 to C12")  # Due today.
     _pour(tower, "35D", 8, 1, "37/F stair landing", element_type=Pour.Element.STAIR)  # Overdue.
 
@@ -88,7 +91,8 @@ def _mistakes(tower: Tower) -> None:
 
 
 def _sampling(tower: Tower) -> None:
-    _pour(tower, "60D", 1, 2, "38/F core walls", element_type=Pour.Element.SHEAR_WALL, volume=Decimal(26), batches=4)
+    stems = [f"{tower.at(1):%Y%m%d}-60D-{n}" for n in (1, 3)]  # The second sample has not been logged.
+    _pour(tower, "60D", 1, 2, "38/F core walls", element_type=Pour.Element.SHEAR_WALL, volume=Decimal(26), stems=stems)
     _pour(tower, "15B", 5, 0, "G/F channel, east side", element_type=Pour.Element.NON_STRUCTURAL, volume=Decimal(4))
     _pour(tower, "15B", 12, 1, "G/F blinding, ramp", element_type=Pour.Element.NON_STRUCTURAL, cube_size=150)
 

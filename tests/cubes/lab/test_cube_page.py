@@ -32,7 +32,7 @@ def test_saving_shows_the_verdict_its_working_and_both_times(site, day_28, post)
     saved = post("cube", cube, confirmed=asked.context["doubt"].answer, **typed)
     assert "Cube S1B Fail" in words(saved)
     assert "Result of S1 is 36.5, under 38 (C40 − 2, Table 10.2)." in words(saved)
-    assert "Tested, as stated03 Feb 2025 09:30 Entered, by the server's clock03 Feb 2025 15:00" in words(saved)
+    assert "Tested, as stated03 Feb 2025 09:30 Entered, server time03 Feb 2025 15:00" in words(saved)
     assert "<b>wet" not in saved.text
 
 
@@ -59,7 +59,7 @@ def test_a_correction_waits_is_approved_and_shows_from_and_to(site, day_28, post
     for person, status in ((site.technician, 403), (site.viewer, 403), (site.outsider, 404), (site.qa, 200)):
         assert post("amendment", waiting, by=person, decision="approve").status_code == status
     history = words(site.client(site.viewer).get(cube.get_absolute_url()))
-    assert "Strength (MPa): from 37 to 41Load (kN): from – to 410 Reason: Misread the dial Approved by Qa" in history
+    assert "Strength (MPa): from 37 to 41Load (kN): 410 Reason: Misread the dial Approved by Qa" in history
     assert not list(problems())
 
 

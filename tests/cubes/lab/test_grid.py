@@ -60,7 +60,7 @@ def test_strengths_agree_with_a_real_laboratory(site, enter):
     [
         ({"strength": "20"}, "20.0 MPa is far from this series"),
         ({"strength": "43"}, "differs from its twin's 52.0 by 18.9%"),
-        ({"load": "52"}, "Was a strength typed as the load?"),
+        ({"load": "52"}, "a strength may have been typed as the load"),
         ({"strength": "52", "mass": "2.4"}, "gives 2 kg/m³"),
         ({"strength": "52", "mass": "2601"}, "gives 2601 kg/m³"),
     ],
@@ -78,7 +78,7 @@ def test_a_likely_slip_is_asked_about_and_then_accepted(enter, pair, typed, ques
 def test_a_load_typed_as_a_strength_is_noticed_at_any_grade(site, enter, pair):
     assert "type it as the load: it gives 52.0" in enter(pair[0], strength="520")["message"]
     weak = site.cubes(site.sample(mix=site.add_mix("15B", 15), on=FIRST_DAY))[0]
-    assert "Was the load typed? It would give 19.5" in enter(weak, strength="195")["message"]
+    assert "As a load in kN it would give 19.5" in enter(weak, strength="195")["message"]
 
 
 @pytest.mark.parametrize(

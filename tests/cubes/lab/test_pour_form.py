@@ -1,11 +1,15 @@
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from threading import Barrier
 
 import pytest
+from django.db import connection
 
 from cubes.actions import mixes, pour_changes, pours
 from cubes.actions.pours import NewCube, NewSample
-from cubes.models import Cube, Pour, Sample
+from cubes.models import Cube, Mix, Pour, Sample
+from cubes.rules.sampling import gaps
 from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from tests.site import FIRST_DAY
@@ -152,3 +156,23 @@ def test_a_withdrawn_sample_leaves_the_judgement_and_frees_its_marks(site):
     with pytest.raises(Refusal, match="withdrawn"):
         site.crush(site.cubes(sample)[0], 50)
     assert site.sample(number="S1").cubes.count() == 2
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("pattern", ["dated", "serial"])
+def test_four_people_logging_at_once_share_no_mark(site, pattern):
+    mixes.change_settings(site.qa, site.project, mark_pattern=pattern)
+    engineer, mix_id, together = site.engineer, site.mix.pk, Barrier(4)
+
+    def log_one(_):
+        try:
+            mix = Mix.objects.get(pk=mix_id)
+            together.wait(60)
+            pours.log_pour(engineer, mix, FIRST_DAY, [NewSample("", pours.usual_set(mix))])
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(log_one, range(4)))
+    assert len(set(marks())) == 16
+    assert gaps(marks()) == []
