@@ -10,6 +10,7 @@ from maturity.models.calibrations import Calibration, Derivation, Validation
 from maturity.models.elements import Element, Permit
 from maturity.rules.curves import OVERESTIMATE_MPA, OVERESTIMATE_SHARE, VALIDATION_BAND
 from maturity.rules.history import EARLIEST_H, hours_between
+from qcsite.core.clock import day_of
 from qcsite.core.figures import plain
 from qcsite.core.models import Project
 from qcsite.core.words import moment, say
@@ -52,18 +53,18 @@ def _calibration(calibration: Calibration) -> Row:
     return {
         Column("Calibration"): calibration.label,
         Column("Status"): _status(*calibration.standing),
-        Column("Function", 22): function.describe(),
-        Column("Source of the constants", 26): f"{calibration.source_of_constants}. {calibration.justification}",
-        Column("Curing", 16): calibration.curing,
-        Column("Curve", 30): f"{curve.form.label}: {curve.formula}",
+        Column("Function", 16): function.describe(),
+        Column("Source of the constants", 20): f"{calibration.source_of_constants}. {calibration.justification}",
+        Column("Curing", 10): calibration.curing,
+        Column("Curve", 24): f"{curve.form.label}: {curve.formula}",
         Column("R²", 8, 4): curve.r2,
         Column("RMS error (MPa)", 8, 2): curve.rmse,
         Column("Last cube crushed"): calibration.tested_on,
-        Column("Report"): calibration.report_number,
-        Column("Approved by", 16): str(calibration.approved_by or ""),
-        Column("Approved at", 17): calibration.approved_at,
+        Column("Report", 9): calibration.report_number,
+        Column("Approved by"): str(calibration.approved_by or ""),
+        Column("Approved"): calibration.approved_at and day_of(calibration.approved_at),
         Column("Re-validation due", 13): calibration.due_while_in_use,
-        Column("Reason for withdrawal", 16): calibration.withdrawal,
+        Column("Reason for withdrawal"): calibration.withdrawal,
     }
 
 
@@ -130,21 +131,21 @@ def _striking(element: Element, permit: Permit | None) -> Row:
     pour, struck_at = element.pour, element.struck_at
     age_h = hours_between(pour.ended_at, struck_at) if pour.ended_at and struck_at else None
     return {
-        Column("Pour", 22): str(pour),
+        Column("Pour", 18): str(pour),
         Column("Mix", 8): pour.mix.code,
         Column("Cast", 17): pour.ended_at or pour.cast_on,
-        Column("Element", 18): element.name,
+        Column("Element", 13): element.name,
         Column("Required (MPa)", 9, 1): element.required,
         Column("Permit", 10): str(permit) if permit else "None",
         Column("Route", 10): str(permit.get_route_display()) if permit else "",
         Column("Calibration", 11): str(permit.calibration or "") if permit else "",
         Column("Strength relied on (MPa)", 9, 1): beside(permit.strength, element.required) if permit else None,
-        Column("Requested by", 13): str(permit.requested_by) if permit else "",
-        Column("Approved by", 13): str(permit.approved_by) if permit else "",
+        Column("Requested by", 11): str(permit.requested_by) if permit else "",
+        Column("Approved by", 11): str(permit.approved_by) if permit else "",
         Column("Approved at", 17): permit.approved_at if permit else None,
         Column("Struck at", 17): struck_at,
         Column("Age struck (h)", 8, 1): beside(age_h, EARLIEST_H),
-        Column("Remarks", 30): _remarks(element, permit),
+        Column("Remarks", 20): _remarks(element, permit),
     }
 
 
