@@ -15,6 +15,7 @@ from cubes.importing.register import FileSample, Problem, Register
 from cubes.importing.table import Table
 from cubes.importing.titles import Titles
 from cubes.rules.limits import CUBE_SIZES, cube_size_for
+from cubes.submission.reading import read_own
 from qcsite.core.reading.cells import fold
 from qcsite.core.reading.dates import DateOrder, is_date, order_matters, possible_orders, read_date
 from qcsite.core.reading.files import read_sheets
@@ -34,18 +35,22 @@ def read_register(data: bytes, choices: Choices | None = None) -> Register:
     sheets = _wanted(every, choices.sheet)
     _check_length(sheets)
     with uncollected():
-        reading = _Reading(sheets, choices, choices.date_order or "dmy")
-        if not choices.date_order:
-            order, notice = _date_order(reading.dates)
-            reading = reading if order == "dmy" else _Reading(sheets, choices, order)
-            if notice:
-                reading.register.note(notice)
-        register = reading.finish()
+        register = read_own(every, sheets) or _read_tables(sheets, choices)
     register.sheets = [sheet.name for sheet in every if sheet.name]
     for sheet in every:
         if sheet not in sheets and not choices.sheet:
             register.note(_("A hidden sheet was not read."), sheet.name)
     return register
+
+
+def _read_tables(sheets: list[Sheet], choices: Choices) -> Register:
+    reading = _Reading(sheets, choices, choices.date_order or "dmy")
+    if not choices.date_order:
+        order, notice = _date_order(reading.dates)
+        reading = reading if order == "dmy" else _Reading(sheets, choices, order)
+        if notice:
+            reading.register.note(notice)
+    return reading.finish()
 
 
 @contextmanager

@@ -403,6 +403,35 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="LabCertificate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("report_number", models.CharField(max_length=100, verbose_name="laboratory report number")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="file",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lab_certificates",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "laboratory certificate",
+            },
+        ),
+        migrations.CreateModel(
             name="Mix",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1077,6 +1106,87 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Submission",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField(verbose_name="number")),
+                ("revision", models.PositiveIntegerField(default=0, verbose_name="revision")),
+                ("reason", models.TextField(blank=True, verbose_name="reason for the revision")),
+                ("first_day", models.DateField(verbose_name="cast from")),
+                ("last_day", models.DateField(verbose_name="cast to")),
+                ("chosen", models.JSONField(verbose_name="series chosen")),
+                ("series_names", models.TextField(verbose_name="series")),
+                ("conclusion", models.TextField(verbose_name="conclusion")),
+                ("result_count", models.PositiveIntegerField(verbose_name="results")),
+                ("report_numbers", models.JSONField(verbose_name="laboratory report numbers")),
+                ("audit_number", models.BigIntegerField(verbose_name="last audit entry")),
+                ("audit_hash", models.CharField(max_length=64, verbose_name="hash of that entry")),
+                ("issued_at", models.DateTimeField(verbose_name="issued at")),
+                ("superseded", models.BooleanField(default=False, verbose_name="superseded")),
+                ("changes", models.PositiveIntegerField(default=0)),
+                ("compared_at", models.BigIntegerField(default=0)),
+                ("horizons", models.JSONField(default=dict)),
+                (
+                    "facts",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="contents",
+                    ),
+                ),
+                (
+                    "issued_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="issued by",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="submissions",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "workbook",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="workbook",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "submission",
+            },
+        ),
+        migrations.CreateModel(
+            name="SubmittedResult",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "sample",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="submitted", to="cubes.sample"
+                    ),
+                ),
+                (
+                    "submission",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="results", to="cubes.submission"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Supplier",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1324,6 +1434,10 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 condition=models.Q(("ended_at", None)), fields=("series",), name="one_stop_at_a_time"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="submission",
+            constraint=models.UniqueConstraint(fields=("project", "number", "revision"), name="one_issue_per_number"),
         ),
         migrations.AddConstraint(
             model_name="supplier",

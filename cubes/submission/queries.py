@@ -1,0 +1,119 @@
+"""What an examiner would query, so that it can be put right before the submission is issued."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from django.urls import reverse
+from django.utils.translation import gettext_noop
+
+from cubes.models import Sample
+from cubes.models.lab import Amendment
+from cubes.submission.contents import Contents
+from cubes.submission.permits import doubt
+from cubes.submission.sampling import named
+from qcsite.core.words import Phrase, phrase
+
+MOST_NAMED = 20
+_ON_THE_COVER = ("bd_reference", "address", "rse", "contractor", "laboratory")
+
+
+class Query(NamedTuple):
+    name: str
+    heading: Phrase
+    total: int
+    items: list[tuple[str, str]]  # The first few, each with its page.
+
+    @property
+    def more(self) -> int:
+        return self.total - len(self.items)
+
+
+def queries(contents: Contents, revising: int = 0) -> list[Query]:
+    """`revising` is the number of the submission that these contents would revise."""
+    project, samples, sampling = contents.scope.project, contents.samples, contents.sampling
+    no_result = [sample for sample in samples if sample.result is None]
+    waiting = project.amendments.filter(state=Amendment.State.WAITING).order_by("pk")
+    standing = project.submissions.filter(superseded=False).exclude(number=revising).order_by("number")
+    overlapping = standing.filter(results__sample__in=contents.scope.samples).distinct()
+    blank = [project._meta.get_field(name) for name in _ON_THE_COVER if not getattr(project, name)]
+    settings, sampling_page = (reverse(name, args=[project.pk]) for name in ("settings", "sampling"))
+    found = [
+        _query("awaited", gettext_noop("Results still awaited"), [s for s in no_result if not s.cube_lost]),
+        _query(
+            "lost",
+            gettext_noop("Samples with no result, as a cube was lost or voided"),
+            [sample for sample in no_result if sample.cube_lost],
+        ),
+        _query("cases", gettext_noop("Cases not closed"), [case for case in contents.cases if not case.closed]),
+        _query(
+            "stops",
+            gettext_noop("Stops with no permanent resumption"),
+            [stop.series for stop in contents.stops if not stop.ended_at],
+        ),
+        _query("short", gettext_noop("Pours with too few samples"), [one.pour for one in sampling.short], named),
+        _query(
+            "unsampled",
+            gettext_noop("Pours of a mix that had no sample that day"),
+            [pour for unsampled in sampling.unsampled_days for pour in unsampled.pours],
+            named,
+        ),
+        _query(
+            "unmeasured",
+            gettext_noop("Pours with no volume or batches to check the sampling by"),
+            [one.pour for one in sampling.unknown],
+            named,
+        ),
+        _query(
+            "gaps",
+            gettext_noop("Gaps in the cube serial numbers"),
+            sampling.gaps,
+            lambda gap: f"{gap.after} – {gap.before}",
+            lambda gap: sampling_page,
+        ),
+        _query("size", gettext_noop("Samples whose cube size does not suit the aggregate"), sampling.wrong_size),
+        _query("reports", gettext_noop("Results with no laboratory report number"), _unreported(contents)),
+        _query("ages", gettext_noop("Tests not at 28 days"), [sample for sample in samples if sample.off_day]),
+        _query(
+            "pooling",
+            gettext_noop("Samples that would fail if the mixes of their grade were pooled"),
+            [sample for sample in samples if sample.pk in contents.pooled_failures],
+        ),
+        _query(
+            "permits",
+            gettext_noop("Formwork struck without a permit, or on one now in doubt"),
+            list(filter(doubt, contents.strikings)),
+            lambda striking: f"{striking.element}, {contents.pours[striking.pour_id]}",
+            lambda striking: striking.url,
+        ),
+        _query("suppliers", gettext_noop("Pours with no valid supplier's certificate"), contents.uncertified, named),
+        _query("amendments", gettext_noop("Changes that wait for approval"), list(waiting)),
+        _query("series", gettext_noop("Series left out that have concrete in the period"), contents.scope.left_out),
+        _query("repeats", gettext_noop("Submissions that already give some of these results"), list(overlapping)),
+        _query(
+            "cover",
+            gettext_noop("Details missing from the cover"),
+            blank,
+            lambda field: str(field.verbose_name),
+            lambda field: settings,
+        ),
+    ]
+    return [query for query in found if query.total]
+
+
+def _unreported(contents: Contents) -> list[Sample]:
+    return [
+        sample
+        for stretch in contents.stretches
+        for sample in stretch.own
+        if any(cube.tested and not cube.report_number for cube in stretch.cubes[sample.pk])
+    ]
+
+
+def _query(
+    name: str,
+    heading: str,
+    things: Sequence[Any],
+    label: Callable[[Any], str] = str,
+    page: Callable[[Any], str] = lambda record: record.get_absolute_url(),
+) -> Query:
+    return Query(name, phrase(heading), len(things), [(label(thing), page(thing)) for thing in things[:MOST_NAMED]])

@@ -1,0 +1,84 @@
+"""Samples taken against samples needed (Table 10.1), with each pour's own verdict."""
+
+from collections.abc import Mapping, Sequence
+
+from cubes.groups import Standing
+from cubes.models import Pour
+from cubes.rules.pours import PourVerdict
+from cubes.sampling import Report, Sampled, report
+from cubes.submission.results import VERDICTS
+from cubes.submission.scope import Scope
+from cubes.submission.section import Row, Section, counted, listed
+from qcsite.core.words import day
+from qcsite.core.workbooks import Column, Look, Styled, Value
+
+_COLUMNS = (
+    Column("Date cast", 12),
+    Column("Location", 36),
+    Column("Mix", 10),
+    Column("Element", 27),
+    Column("Volume (m³)", 8, 1),
+    Column("Batches", 8, 0),
+    Column("One sample per (m³ or batches)", 12, 0),
+    Column("Samples needed", 9, 0),
+    Column("Samples taken", 9, 0),
+    Column("Sampling", 16),
+    Column("Pour's verdict", 13),
+)
+_INTRO = (
+    "A sample stands for so many cubic metres or batches, whichever is the smaller volume. A pour's verdict takes in "
+    "any failed group that it lies within, even where it has no sample of its own."
+)
+
+
+def sampling_in(scope: Scope) -> Report:
+    keys = dict(scope.pours.values_list("pk", "cast_on"))
+    whole = report(scope.project, min([scope.first, *keys.values()]), scope.last)
+    return Report(
+        [sampled for sampled in whole.pours if sampled.pour.pk in keys],
+        [unsampled for unsampled in whole.unsampled_days if unsampled.pours[0].pk in keys],
+        whole.gaps,
+        [sample for sample in whole.wrong_size if sample.pour_id in keys],
+    )
+
+
+def named(pour: Pour) -> str:
+    return f"{pour} ({day(pour.cast_on)})"
+
+
+def sampling_section(sampling: Report, standings: Mapping[int, Standing], uncertified: Sequence[Pour]) -> Section:
+    bare = {pour.pk for unsampled in sampling.unsampled_days for pour in unsampled.pours}
+    rows = [
+        Row(str(one.pour.pk), named(one.pour), _cells(one, one.pour.pk in bare, standings[one.pour.pk]))
+        for one in sampling.pours
+    ]
+    notes = []
+    if sampling.gaps:
+        gaps = listed(f"{gap.missing} between {gap.after} and {gap.before}" for gap in sampling.gaps)
+        notes.append(f"Cube serial numbers are missing: {gaps}.")
+    if wrong := sampling.wrong_size:
+        notes.append(f"The cube size does not suit the aggregate in {counted(len(wrong), 'sample')}: {listed(wrong)}.")
+    if uncertified:
+        pours = f"{counted(len(uncertified), 'pour')}: {listed(map(named, uncertified))}"
+        notes.append(f"No supplier's certificate valid on the day (clause 11.7.1) is on record for {pours}.")
+    empty = "No pour is recorded in the period."
+    return Section("sampling", "Sampling", "Sampling against Table 10.1", _COLUMNS, rows, _INTRO, empty, notes=notes)
+
+
+def _cells(sampled: Sampled, day_unsampled: bool, standing: Standing) -> list[Value]:
+    pour = sampled.pour
+    faults = [f"SHORT by {sampled.short_by}"] * bool(sampled.short_by) + ["None that day"] * day_unsampled
+    outcome: Value = Styled("Not checked", Look.QUIET) if sampled.needed is None else "Enough"
+    return [
+        pour.cast_on,
+        pour.location or pour.reference,
+        pour.mix.code,
+        pour.get_element_type_display() or "Not stated",
+        pour.volume,
+        pour.batches,
+        None if sampled.needed is None else sampled.rate,
+        sampled.needed,
+        sampled.taken,
+        Styled("\n".join(faults), Look.BAD) if faults else outcome,
+        "No sample" if standing.verdict == PourVerdict.UNSAMPLED else VERDICTS[standing.verdict],
+    ]

@@ -1,0 +1,86 @@
+"""What a submission is of: a project, a period of casting, and some or all of its series."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from django.db.models import Max, Min, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from cubes.models import Mix, Pour, Sample, Series
+from qcsite.core import clock
+from qcsite.core.models import Project
+from qcsite.core.refusal import Refusal
+from qcsite.core.words import day
+
+
+@dataclass(frozen=True)
+class Scope:
+    project: Project
+    first: date
+    last: date
+    chosen: Collection[int] = ()  # The series' keys. With none, it is of every series, even one begun later.
+
+    def __post_init__(self) -> None:
+        if self.last < self.first:
+            values = {"first": day(self.first), "last": day(self.last)}
+            raise Refusal(_("The period ends on %(last)s, before it starts on %(first)s.") % values, "last")
+
+    @classmethod
+    def of(cls, project: Project, first: date | None, last: date | None, chosen: Collection[int] = ()) -> "Scope":
+        """An open end reaches the project's first or last concrete."""
+        pours = project.pours.filter(withdrawn=False).aggregate(first=Min("cast_on"), last=Max("cast_on"))
+        sampled = project.samples.filter(withdrawn=False).aggregate(last=Max("cast_on"))["last"]
+        first = first or min(pours["first"] or clock.today(), last or date.max)
+        return cls(project, first, last or max(first, pours["last"] or first, sampled or first), chosen)
+
+    @property
+    def period(self) -> str:
+        return f"{day(self.first)} to {day(self.last)}"
+
+    def covers(self, cast: date) -> bool:
+        return self.first <= cast <= self.last
+
+    @cached_property
+    def every_series(self) -> list[Series]:
+        return list(Series.objects.current(self.project).order_by("grade", "cube_size", "mix__code", "pk"))
+
+    @cached_property
+    def series(self) -> list[Series]:
+        """Where the project has since begun or ceased to pool its mixes, a series gives way to those of its grade."""
+        if not self.chosen:
+            return self.every_series
+        former = Series.objects.filter(project=self.project, pk__in=self.chosen, mix__isnull=not self.pooled)
+        grades = set(former.values_list("grade", "cube_size"))
+        return [one for one in self.every_series if one.pk in self.chosen or (one.grade, one.cube_size) in grades]
+
+    @property
+    def pooled(self) -> bool:
+        return self.project.pools_mixes
+
+    @property
+    def mixes(self) -> QuerySet[Mix]:
+        mixes = self.project.mixes.all()
+        if not self.chosen:
+            return mixes
+        if self.pooled:
+            return mixes.filter(grade__in=[one.grade for one in self.series])
+        return mixes.filter(pk__in=[one.mix_id for one in self.series])
+
+    @property
+    def samples(self) -> QuerySet[Sample]:
+        return Sample.objects.filter(series__in=self.series, cast_on__range=(self.first, self.last))
+
+    @property
+    def pours(self) -> QuerySet[Pour]:
+        """With those begun the night before, whose samples were taken in the period."""
+        days = Q(cast_on__range=(self.first, self.last))
+        overnight = Q(pk__in=self.samples.filter(cast_on=self.first).values("pour"))
+        return Pour.objects.filter(days | overnight, mix__in=self.mixes, withdrawn=False)
+
+    @cached_property
+    def left_out(self) -> list[Series]:
+        """The series that have concrete in the period and were not chosen."""
+        others = [one for one in self.every_series if one not in self.series]
+        return [one for one in others if Scope(self.project, self.first, self.last, [one.pk]).pours.exists()]
