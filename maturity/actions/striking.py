@@ -54,10 +54,11 @@ def tick() -> None:
     """A sensor falls silent, and a period ends, with nothing written."""
     curing = Element.objects.curing().filter(pour__cast_on__gte=clock.today() - _WATCHED_FOR)
     for project in Project.objects.filter(pk__in=curing.values("project")):
-        catch_up(project, set(curing.filter(project=project).values_list("pour_id", flat=True)))
+        catch_up(project, set(curing.filter(project=project).values_list("pour_id", flat=True)), silence=True)
 
 
-def catch_up(project: Project, pour_ids: Iterable[int]) -> None:
+def catch_up(project: Project, pour_ids: Iterable[int], *, silence: bool = False) -> None:
+    """Only the clock tells of `silence`: in the middle of an upload, a new sensor has no readings yet."""
     remaining = iter(sorted(pour_ids))
     while some := list(islice(remaining, _AT_ONCE)):
         with acting(THE_APP, project, Role.QA) as act:
@@ -67,7 +68,7 @@ def catch_up(project: Project, pour_ids: Iterable[int]) -> None:
                 states = _stored(states_of(elements.all(), act.at))
             for state in states:
                 if not (state.element.struck_at or state.curing.pour.withdrawn):
-                    _tell_alerts(project, state)
+                    _tell_alerts(project, state, silence)
 
 
 def _stored(states: list[State]) -> list[State]:
@@ -94,9 +95,10 @@ def _flag_if_undermined(act: Act, state: State) -> bool:
     return True
 
 
-def _tell_alerts(project: Project, state: State) -> None:
+def _tell_alerts(project: Project, state: State, silence: bool) -> None:
     element = state.element
-    due = [alert for alert in state.alerts if not (alert.kind is Kind.READY and state.permit)]
+    wanted = {Kind.READY: not state.permit, Kind.SILENT: silence}
+    due = [alert for alert in state.alerts if wanted.get(alert.kind, True)]
     people = members(project, Role.ENGINEER) if due else []
     for alert in due:
         # A pour's stages share its sensors, so news of a sensor is told once.

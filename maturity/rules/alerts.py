@@ -50,7 +50,7 @@ def alerts(
     found = []
     if release:
         text = phrase(gettext_noop("Ready to strike since %(since)s."), since=release.since)
-        found.append(Alert(Kind.READY, "", text))
+        found.append(Alert(Kind.READY, release.route, text))
     for gauge in situation.gauges:
         if not release and (silence := _silence(situation, gauge, now)):
             found.append(silence)
@@ -75,10 +75,9 @@ def _silence(situation: Situation, gauge: Gauge, now: datetime) -> Alert | None:
     age_h = hours_between(situation.cast, now)
     if age_h > LATEST_H or age_h - last_h <= SILENT_AFTER_INTERVALS * longest_interval_h(last_h):
         return None
+    # Keyed by the hour, since a gateway that fails silences all of its sensors together.
     message = gettext_noop("%(sensor)s has sent no good reading since %(since)s.")
-    return Alert(
-        Kind.SILENT, f"{gauge.name}@{last_h:.2f}", phrase(message, sensor=gauge.name, since=situation.time_at(last_h))
-    )
+    return Alert(Kind.SILENT, str(int(last_h)), phrase(message, sensor=gauge.name, since=situation.time_at(last_h)))
 
 
 def _of_sensor(situation: Situation, gauge: Gauge, limits: Limits) -> Iterator[Alert]:

@@ -61,7 +61,7 @@ def by_period(situation: Situation, now: datetime) -> Answer:
         return Answer(Route.PERIOD, (running,))
     ended = phrase(gettext_noop("%(period)s ended on %(end)s."), period=period, end=end)
     if holds:
-        return Answer(Route.PERIOD, (ended, *holds))
+        return Answer(Route.PERIOD, (*holds, ended))
     # It cannot have released the element while maturity or a test still showed it short.
     waited_for = [end]
     if (arrival := situation.arrival) and situation.time_at(EARLIEST_H) < situation.time_at(arrival.age_h):
@@ -70,7 +70,7 @@ def by_period(situation: Situation, now: datetime) -> Answer:
         waited_for.append(shown)
     if (since := max(waited_for)) > now:
         later = phrase(gettext_noop("The concrete is shown to have its strength only from %(since)s."), since=since)
-        return Answer(Route.PERIOD, (ended, later))
+        return Answer(Route.PERIOD, (later, ended))
     return Answer(Route.PERIOD, (ended,), since=since)
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from maturity.models.elements import Permit
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 
 _COLOURS = (BLUE, AMBER, "#6f42c1", "#0f7c85", "#b0307a", "#556b2f")
 _MOST_POINTS = 1500
+_LONGEST_LABEL = 24
+_HEIGHT_WITHOUT_SENSORS = 2.8
 _NO_VALUE = float("nan")
 
 
@@ -75,13 +78,25 @@ def plot_of_permit(permit: Permit) -> Plot:
 
 
 def draw(figure: "Figure", plot: Plot) -> None:
-    heat, maturity, strength = figure.subplots(3, 1, sharex=True, height_ratios=(3, 2, 4))
+    if plot.logs or plot.air:
+        panels = list(figure.subplots(3, 1, sharex=True, height_ratios=(3, 2, 4)))
+        _sensors(panels, plot)
+    else:
+        figure.set_figheight(_HEIGHT_WITHOUT_SENSORS)
+        panels = [figure.subplots()]
+    _strength_marks(panels[-1], plot)
+    _age_marks(figure, panels, plot)
+    figure.align_ylabels()
+    legend(figure)
+
+
+def _sensors(panels: list["Axes"], plot: Plot) -> None:
+    heat, maturity, strength = panels
     function = plot.function or function_of(None)
     for (name, log), colour in zip(plot.logs.items(), cycle(_COLOURS)):
         found = cautious(history(log, plot.cast, function))
         points = _drawn(found.points)
-        # matplotlib hides a label that starts with an underscore.
-        _line(heat, points, lambda point: point.celsius, color=colour, label=f"\u200b{name}")
+        _line(heat, points, lambda point: point.celsius, color=colour, label=_label(name))
         heat.plot(
             [f.age_h for f in found.faults],
             [0.04] * len(found.faults),
@@ -99,17 +114,18 @@ def draw(figure: "Figure", plot: Plot) -> None:
     for name, log in plot.air.items():
         points = _drawn(history(log, plot.cast, function).points)
         label = _("%(sensor)s (ambient)") % {"sensor": name}
-        _line(heat, points, lambda point: point.celsius, color=GREY, lw=0.8, label=f"\u200b{label}")
+        _line(heat, points, lambda point: point.celsius, color=GREY, lw=0.8, label=_label(label))
 
     heat.set_ylabel(_("Temperature (°C)"))
     maturity.set_ylabel(_("Maturity (%(unit)s)") % {"unit": function.unit})
     if not plot.function:
         maturity.text(0.5, 0.5, _("No approved calibration"), ha="center", color=GREY, transform=maturity.transAxes)
         maturity.set_yticks([])
-    _strength_marks(strength, plot)
-    _age_marks(figure, [heat, maturity, strength], plot)
-    figure.align_ylabels()
-    legend(figure)
+
+
+def _label(name: str) -> str:
+    """Short enough for a legend, and led by an invisible mark, as matplotlib hides one that starts with "_"."""
+    return "\u200b" + Truncator(name).chars(_LONGEST_LABEL)
 
 
 def _strength_marks(axes: "Axes", plot: Plot) -> None:
@@ -123,7 +139,7 @@ def _strength_marks(axes: "Axes", plot: Plot) -> None:
     if plot.released_h is not None:
         axes.axvline(plot.released_h, color=GREEN, lw=2, label=_("May strike"))
     axes.set_ylabel(_("Strength (MPa)"))
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 1.1 * max(1, axes.get_ylim()[1]))
 
 
 def _age_marks(figure: "Figure", panels: list["Axes"], plot: Plot) -> None:

@@ -73,7 +73,7 @@ def _pair(pour: Pour, pair: list[Cube]) -> Test:
     alone = len(pair) == 1 and not pair[0].is_pair_mean
     apart = pair_reason(Specification(pour.mix.grade), [*map(scaled, strengths)]) is Reason.PAIR_20
     if alone:
-        message = gettext_noop("Site-cured cube %(marks)s, which has no pair")
+        message = gettext_noop("Site-cured cube %(marks)s alone")
     elif apart:
         message = gettext_noop("Site-cured cubes %(marks)s, which differ by over 20%%")
     else:

@@ -96,6 +96,13 @@ def test_names_stay_text_on_the_permit_and_in_its_chart(site):
         assert all(text in words for text in (name, "24 h", "48 h", "14 days", "Required, 12 MPa"))
 
 
+def test_a_permit_by_cubes_charts_its_cubes(site, slab):
+    slab.crush(30, 13, 14)
+    chart = page(site, "permit-chart", slab.permit(31, "cubes"))
+    assert "Cubes or cores" in chart
+    assert "Temperature" not in chart
+
+
 def test_other_projects_and_lower_roles_are_kept_out(site, slab):
     slab.sensor("Core", 30)
     request, elsewhere = slab.request(), Site("T2")

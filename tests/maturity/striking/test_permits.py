@@ -145,6 +145,13 @@ def test_a_late_log_flags_a_period_permit(site):
     assert "Below 15 °C" in say(permit.flag[0])
 
 
+def test_the_notice_of_a_flag_leads_with_its_cause(site):
+    slab = Slab(site)
+    slab.permit(96, Route.PERIOD)
+    slab.crush(100, 9, 9)
+    assert "Soffit. Site-cured cube" in told(site.qa)
+
+
 def test_a_corrected_cube_flags_a_cube_permit_which_then_covers_no_striking(site):
     slab = Slab(site)
     cube, _other = slab.crush(30, 12, 12)
