@@ -58,11 +58,12 @@ def pour_evidence(case: Case, pours: QuerySet[Pour]) -> list[Evidence]:
             "facts": {
                 "location": str(pour),
                 "cast_on": _when(pour.cast_on),
-                "mix": pour.mix.code,
+                "mix_id": pour.mix_id,
                 "element": pour.element_type,
                 "volume": None if pour.volume is None else plain(pour.volume),
                 "stop_reason": pour.stop_reason,
             },
+            "mix": pour.mix.code,
             "verdict": verdicts[pour.pk].verdict.value,
             "samples": [sample.number for sample in verdicts[pour.pk].samples],
             "cubes": cubes[pour.pk],

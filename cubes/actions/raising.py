@@ -20,7 +20,7 @@ from qcsite.core.acting import Act
 from qcsite.core.actions.notices import members, tell
 from qcsite.core.clock import day_of
 from qcsite.core.models.audit import Source
-from qcsite.core.words import phrase
+from qcsite.core.words import Phrase, phrase
 
 # More new cases of a kind than this, from one change of setting, are grouped as an import's are.
 _FLOOD = 10
@@ -32,30 +32,33 @@ def after_judging(act: Act, series: Series, since: date) -> None:
     """The stored verdicts of samples cast from `since` may have changed, or the pours among them."""
     importing = act.source in (Source.IMPORT, Source.COMMAND)
     act = as_app(act)
-    new, changed = _compare(series, since)
+    new, changed, moved = _compare(series, since)
+    for finding in changed + moved:
+        finding.save(update_fields=_STATE)
     if new or changed:
         _follow_findings(act, series, new, changed, importing)
     follow_stop(act, series)
     _tell_of_changes(act, series, since, importing)
 
 
-def _compare(series: Series, since: date) -> tuple[list[Finding], list[Finding]]:
-    """The causes that have no finding yet, and the findings that are no longer as stored. Nothing is saved."""
+def _compare(series: Series, since: date) -> tuple[list[Finding], list[Finding], list[Finding]]:
+    """Findings, all unsaved: new ones, those that now say something else, and those that only have another place."""
     tail = day_key(since)
     flagged = Sample.objects.filter(HAS_CAUSE, series=series, order_key__gte=tail)
     samples = {sample.pk: sample for sample in flagged.select_related("group_first").order_by("order_key")}
     own = Finding.objects.filter(series=series, last_key__gte=tail)
     known = {(finding.sample_id, finding.kind): finding for finding in own}
     if not samples and not known:
-        return [], []
+        return [], [], []
     # A sample that has come from another series, or gone to one, takes its findings with it.
     known |= {(f.sample_id, f.kind): f for f in Finding.objects.filter(~Q(pk__in=own), sample__in=flagged)}
     if any(finding.stands and finding.sample_id not in samples for finding in known.values()):
-        moved = Sample.objects.filter(HAS_CAUSE, pk__in=own.values("sample"), series__isnull=False)
-        moved = moved.exclude(series=series).select_related("group_first", "series__project")
-        samples |= {sample.pk: sample for sample in moved}
+        gone = Sample.objects.filter(HAS_CAUSE, pk__in=own.values("sample"), series__isnull=False)
+        samples |= gone.exclude(series=series).select_related("group_first", "series__project").in_bulk()
 
-    new, changed = [], []
+    new: list[Finding] = []
+    changed: list[Finding] = []
+    moved: list[Finding] = []
     for sample in samples.values():
         its_series = series if sample.series_id == series.pk else sample.series
         assert its_series
@@ -66,17 +69,16 @@ def _compare(series: Series, since: date) -> tuple[list[Finding], list[Finding]]
             if finding is None and its_series is series:
                 new.append(Finding(sample=sample, kind=kind, **now))
             elif finding and any(getattr(finding, name) != value for name, value in now.items()):
-                changed.append(Finding(pk=finding.pk, case_id=finding.case_id, sample=sample, kind=kind, **now))
+                restated = Finding(pk=finding.pk, case_id=finding.case_id, sample=sample, kind=kind, **now)
+                (moved if finding.stands and finding.line == line else changed).append(restated)
     for finding in known.values():
         if finding.stands:
             finding.stands = False
             changed.append(finding)
-    return new, changed
+    return new, changed, moved
 
 
 def _follow_findings(act: Act, series: Series, new: list[Finding], changed: list[Finding], importing: bool) -> None:
-    for finding in changed:
-        finding.save(update_fields=_STATE)
     _follow_lone_cubes(act, new, changed)
     homeless: dict[str, list[list[Finding]]] = defaultdict(list)
     for kind in GROUP_KINDS:
@@ -157,10 +159,7 @@ def _one_case(act: Act, case_ids: set[int]) -> Case:
 
 
 def _open(act: Act, series: Series, findings: list[Finding]) -> None:
-    summary = findings[0].line
-    if len(findings) > 1:
-        message = gettext_noop("%(first)s It is the first of %(count)d such findings.")
-        summary = phrase(message, first=summary, count=len(findings))
+    summary = _summary(findings[0], len(findings))
     case = new_case(act, findings[0].kind, summary, _days(findings), series=series)
     for finding in findings:
         finding.case = case
@@ -169,11 +168,19 @@ def _open(act: Act, series: Series, findings: list[Finding]) -> None:
 def _note_change(act: Act, case: Case) -> None:
     if case.merged_into_id:
         return
-    stands = case.findings.filter(stands=True).exists()
+    standing = case.findings.filter(stands=True).order_by("last_key")
+    if first := standing.first():
+        act.update(case, gettext_noop("Restated a case's cause"), summary=_summary(first, standing.count()))
+    stands = first is not None
     if stands == case.cause_gone:
         set_cause(act, case, stands)
     else:
         unsettle(act, case, phrase(gettext_noop("A new or corrected result has changed the findings.")))
+
+
+def _summary(first: Finding, count: int) -> Phrase:
+    message = gettext_noop("%(first)s It is the first of %(count)d such findings.")
+    return phrase(message, first=first.line, count=count) if count > 1 else dict(first.line)
 
 
 def _days(findings: list[Finding]) -> list[date]:

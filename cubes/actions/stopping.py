@@ -53,6 +53,7 @@ def _restate(act: Act, series: Series, stop: Stop, end: Sample | None) -> None:
         summary = stop_phrase(end, series.specification)
         if (end.pk, summary) != (stop.sample_id, stop.summary):
             act.update(stop, gettext_noop("Restated a stop's figures"), sample=end, summary=summary)
+            act.update(stop.case, gettext_noop("Restated a case's cause"), summary=summary)
             unsettle(act, stop.case, phrase(gettext_noop("The figures have changed. %(summary)s"), summary=summary))
         if stop.case.cause_gone:
             set_cause(act, stop.case, stands=True)

@@ -43,7 +43,7 @@ class Case(Record):
     key = models.CharField(_("event"), max_length=100, blank=True)  # Names a cause outside the cube results.
     url = models.CharField(_("link"), max_length=300, blank=True)
     series = models.ForeignKey(Series, models.PROTECT, null=True, related_name="cases", verbose_name=_("series"))
-    summary = models.JSONField(_("summary"))  # A phrase: the cause as it stood at opening.
+    summary = models.JSONField(_("summary"))  # A phrase: the cause as it last stood.
     description = models.TextField(_("description"), blank=True)
     opened_at = models.DateTimeField(_("opened at"))
     opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("opened by"))

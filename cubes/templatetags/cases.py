@@ -52,7 +52,7 @@ def label(value: str, choices: str) -> str:
 def chance(share: float) -> str:
     """In per cent. A normal curve's far tails are not to be trusted, so it claims nothing finer than 1%."""
     if not 0.01 <= share <= 0.99:
-        return _("under 1 per cent") if share < 0.01 else _("over 99 per cent")
+        return "< 1%" if share < 0.01 else "> 99%"
     return f"{figure(100 * share, places=0)}%"
 
 

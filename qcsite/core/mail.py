@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import smtplib
+from contextlib import suppress
 from datetime import timedelta
 from email.utils import parseaddr
 
@@ -58,11 +59,8 @@ def _send(notice: Notice) -> None:
         server.open()
         server.send_messages([_message(notice)])
     finally:
-        server.fail_silently = True  # A failed goodbye does not make the mail unsent.
-        try:
+        with suppress(OSError):  # A failed goodbye does not make the mail unsent.
             server.close()
-        except OSError:
-            log.info("The mail server hung up early.")
 
 
 def _hopeless(error: Exception) -> bool:
@@ -73,7 +71,7 @@ def _hopeless(error: Exception) -> bool:
 
 
 def _message(notice: Notice) -> EmailMessage:
-    site_url = getattr(settings, "SITE_URL", "").rstrip("/")
+    site_url = settings.SITE_URL.rstrip("/")
     with translation.override(notice.user.language or settings.LANGUAGE_CODE):
         text = say(notice.text)
         where = site_url + notice.url if site_url else _("Open your qcsite inbox to see it.")

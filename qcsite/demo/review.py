@@ -21,6 +21,7 @@ from qcsite.core.models import Notice, Role
 from qcsite.demo.tower import Tower
 
 STOPPED_DAYS_AGO = 2
+SCATTERED = (38, 42, 46, 50, 54, 58, 63, 68)  # A day's results: an SD of nearly 10, and none near a limit.
 OLD_NEWS = timedelta(days=10)
 
 
@@ -76,10 +77,10 @@ def _stop_a_mix(tower: Tower) -> None:
     found_at = tower.at(STOPPED_DAYS_AGO, 11)
     with clock.held_at(found_at), acting(THE_APP, tower.project, Role.QA) as act, judged_together(act):
         for bay, days_ago in enumerate(range(last_cast + 8, last_cast - 1, -2)):
-            pour = _pour(tower, mix, bay, days_ago, 8)
+            pour, levels = _pour(tower, mix, bay, days_ago, 8), chance.sample(SCATTERED, len(SCATTERED))
             with clock.held_at(tower.at(days_ago - COMPLIANCE_AGE, 10)):
                 for nth, cube in enumerate(Cube.objects.filter(sample__pour=pour).order_by("pk")):
-                    strength = rounded((41, 62, 45, 58)[nth // 2 % 4] + chance.uniform(-1.5, 1.5))
+                    strength = rounded(levels[nth // 2] + chance.uniform(-1, 1))
                     report = f"DL-{clock.today():%y%m%d}"
                     result = {"strength": strength, "tested_on": clock.today(), "report_number": report}
                     record_result(people["technician"], cube, **result)

@@ -57,10 +57,10 @@ class TrailTable(Table):
     number = FigureColumn(_("No."))
     at = MomentColumn(_("When"), order_by="number")
     who = tables.Column(_("Who"))
-    source = tables.Column(_("Through"))
+    source = tables.Column(_("Through"), attrs={"td": {"class": "text-nowrap"}})
     action = tables.Column(_("What"))
     label = tables.Column(_("Record"), empty_values=())
-    changes = tables.Column(_("From and to"), empty_values=(), orderable=False, attrs={"td": {"class": "wide"}})
+    changes = tables.Column(_("From and to"), empty_values=(), orderable=False, attrs={"td": {"class": "wide w-25"}})
     reason = tables.Column(_("Why"), orderable=False)
 
     class Meta:

@@ -37,7 +37,7 @@ def approved(site, waiting):
 
 
 def correct(site, sample, value, by=None):
-    """Both cubes, by steps small enough that the pair never lies far apart."""
+    """Both cubes, one after the other."""
     for cube in site.cubes(sample):
         approved(site, correct_result(by or site.technician, cube, "Misread", strength=Decimal(str(value))))
 

@@ -1,4 +1,3 @@
-import re
 from datetime import timedelta
 from decimal import Decimal
 
@@ -138,20 +137,20 @@ def test_trends_show_on_the_series_page(site):
     page = client.get(series.get_absolute_url()).text
     assert "The mean fell from 60.0 to 50.0 at about R21, cast on 26 Jan 2025." in page
     # The next result must reach 188 − 151 = 37, four SDs of 4.9 under the mean of 56.7.
-    assert re.search(r"next group fails</dt><dd>under 1 per cent", page)
+    assert "next group fails</dt><dd>&lt; 1%" in page
     for name, text in (("cusum", "Mean fell"), ("histogram", "Grade"), ("pairs", "Disregarded")):
         assert text in client.get(site.url(f"{name}-chart", series)).text
 
 
 def test_suppliers_are_compared_by_margin_with_the_sd_pooled_within_mixes(site):
     imported(site, [50, 52, 54], mix=site.add_mix("A40", 40, supplier_name="A", plant="North"))
-    imported(site, [76, 80, 84, (99, 70)], mix=site.add_mix("A60", 60, supplier_name="A", plant="South"))
-    imported(site, [30], mix=site.add_mix("B40", 40, supplier_name="B"))
+    imported(site, [76, 80, 84, (99, 70)], 3, mix=site.add_mix("A60", 60, supplier_name="A", plant="South"))
+    imported(site, [30], 7, mix=site.add_mix("B40", 40, supplier_name="B"))
     found = compare(site.project)
     a, b = found.suppliers
     assert (a.results, a.failed, a.wide_pairs, b.failed, b.sd, len(found.plants)) == (6, 0, 1, 1, None, 3)
     assert (a.margin, a.sd) == pytest.approx((16, 10**0.5))  # Variances of 4 and 16.
-    assert compare(site.project, last=FIRST_DAY).suppliers[0].margin == pytest.approx(13)
+    assert compare(site.project, last=FIRST_DAY).suppliers[0].margin == pytest.approx(10)
     assert "A60 (C60)" in site.client(site.viewer).get(site.url("compare-chart")).text
 
 

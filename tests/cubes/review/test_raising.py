@@ -117,6 +117,7 @@ def test_a_corrected_cause_leaves_the_case_open_and_its_return_opens_no_other(si
     assert (case.status, case.cause_gone, pours_of(case)) == ("open", True, [])
     correct(site, sample, 36)
     assert (the_case(site).cause_gone, pours_of(case)) == (False, [sample.pour])
+    assert "is 36.0" in say(the_case(site).summary)
 
 
 def test_judging_again_or_pooling_opens_nothing_new(site):

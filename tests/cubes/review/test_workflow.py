@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from cubes.actions import cases, decisions
-from cubes.actions.mixes import change_settings
+from cubes.actions.mixes import change_mix, change_settings
 from cubes.actions.pour_changes import change_pour
 from cubes.actions.results import correct_result
 from cubes.evidence import evidence, fingerprint
@@ -224,6 +224,8 @@ def test_other_work_leaves_a_closed_case_closed(site):
         site.crush(cube, 60)
     site.results(60, 60)
     correct_result(site.technician, site.cubes(sample)[0], "", report_number="R-1")
+    change_mix(site.qa, site.mix, "The supplier's own name", code="40D/20")
+    change_settings(site.qa, site.project, "As the RSE asks", series_by="grade")
     assert [status(case), status(suspect)] == ["closed", "closed"]
 
 

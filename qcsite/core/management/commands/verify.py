@@ -1,19 +1,17 @@
 from typing import Any
 
 from django.core.management.base import CommandParser
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
 from qcsite.core import verifying
-from qcsite.core.commands import Command as BaseCommand
+from qcsite.core.commands import StoreCommand
 from qcsite.core.models import AuditEntry, AuditHead
 from qcsite.core.refusal import Refusal
 
 MOST_NAMED = 50
 
 
-class Command(BaseCommand):
+class Command(StoreCommand):
     help = "Checks the audit chains, every record against its trail, stored files' hashes, and every stored verdict."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -27,7 +25,6 @@ class Command(BaseCommand):
         parser.add_argument("--json", action="store_true", help="print the chains and every difference as JSON")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        _check_store()
         found = list(verifying.problems())
         for noted in options["expect"]:
             if not AuditEntry.objects.filter(hash=noted.strip().lower()).exists():
@@ -36,6 +33,8 @@ class Command(BaseCommand):
                 )
         names = verifying.chain_names()
         heads = [(names.get(h.chain, f"#{h.chain}"), h.number, h.hash) for h in AuditHead.objects.order_by("chain")]
+        if not heads:
+            self.notice(_("This store is empty. If it should not be, check QCSITE_DATA_DIR or DATABASE_URL."))
         if options["json"]:
             chains = [dict(zip(("name", "entries", "hash"), head, strict=True)) for head in heads]
             self.print_json({"ok": not found, "chains": chains, "differences": found})
@@ -47,12 +46,3 @@ class Command(BaseCommand):
             raise Refusal(
                 "\n".join([_("Differences found: %(count)d.") % {"count": len(found)}, *found[:MOST_NAMED], *more])
             )
-
-
-def _check_store() -> None:
-    """A mistyped data folder must not pass for a sound store."""
-    if AuditEntry._meta.db_table not in connection.introspection.table_names():
-        raise Refusal(_("There is no store to verify here. Check QCSITE_DATA_DIR or DATABASE_URL."))
-    migrations = MigrationExecutor(connection)
-    if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
-        raise Refusal(_("The store is from an earlier version. Run `serve` or `migrate` first."))
