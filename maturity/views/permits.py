@@ -30,8 +30,8 @@ from qcsite.core.refusal import Refusal
 from qcsite.core.tables import table_page
 
 CHART_HEIGHT = 5.0
-# More would run the printed permit on to a second page.
-MOST_SENSORS_PRINTED = 8
+# More would leave the printed permit no room for its chart.
+MOST_SENSORS_PRINTED = 6
 
 
 def _permit_in(project: Project, permit_id: int) -> Permit:
