@@ -24,8 +24,8 @@ _CASES = (
     Column("Series", 10),
     Column("Opened", 12),
     Column("Cause", 54),
-    Column("Pours affected", 8.5, 0),
-    Column("Status", 13),
+    Column("Pours affected", 9.5, 0),
+    Column("Status", 15),
     Column("Conclusion", 42),
 )
 _POURS = (
@@ -33,7 +33,7 @@ _POURS = (
     Column("Date cast", 12),
     Column("Location", 30),
     Column("Mix", 10),
-    Column("Volume (m³)", 8, 1),
+    Column("Volume (m³)", 9, 1),
     Column("Decision", 22),
     Column("Grounds", 42),
     Column("Decided by", 18),
@@ -46,11 +46,11 @@ _CORES = (
     Column("Date tested", 12),
     Column("Report no.", 12),
     Column("Estimated in-situ cube strengths (MPa)", 20),
-    Column("Lowest (MPa)", 8, 1),
-    Column("75% of grade", 7, 1),
-    Column("Mean (MPa)", 7, 1),
-    Column("85% of grade", 7, 1),
-    Column("Segregation or honeycombing", 14.5),
+    Column("Lowest (MPa)", 9, 1),
+    Column("75% of grade", 8, 1),
+    Column("Mean (MPa)", 8, 1),
+    Column("85% of grade", 8, 1),
+    Column("Segregation or honeycombing", 17),
     Column("Verdict", 15),
 )
 

@@ -21,7 +21,7 @@ from qcsite.core.models import AuditEntry
 from qcsite.core.workbooks import Column, Value
 
 _COLUMNS = (
-    Column("When", 17),
+    Column("When", 17.5),
     Column("Record", 26),
     Column("What was done", 19),
     Column("From and to", 36),

@@ -21,14 +21,14 @@ _COLUMNS = (
     Column("Event", 17),
     Column("Set of 40", 21),
     Column("Last cubes made", 12),
-    Column("SD (MPa)", 7, 2),
-    Column("Days later", 6, 0),
-    Column("In force from", 12),
+    Column("SD (MPa)", 8, 2),
+    Column("Days later", 7, 0),
+    Column("In force from", 13.5),
     Column("Grounds and outcome", 68),
 )
 _INTRO = (
     f"A change takes effect for concrete cast from the {CHANGE_DELAY.days}th day after the last cubes of its set were "
-    "made. A stop takes effect on the day that its set's last result is known (clause 10.3.4.2)."
+    "made (clause 10.3.4.2). A stop is dated from the day that its set's last result was entered."
 )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cubes.models import Sample
@@ -88,7 +89,12 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
         _query("suppliers", gettext_noop("Pours with no valid supplier's certificate"), contents.uncertified, named),
         _query("amendments", gettext_noop("Changes that wait for approval"), list(waiting)),
         _query("series", gettext_noop("Series left out that have concrete in the period"), contents.scope.left_out),
-        _query("repeats", gettext_noop("Submissions that already give some of these results"), list(overlapping)),
+        _query(
+            "repeats",
+            gettext_noop("Submissions that already give some of these results"),
+            list(overlapping),
+            lambda one: _("Submission %(number)s") % {"number": one},
+        ),
         _query(
             "cover",
             gettext_noop("Details missing from the cover"),

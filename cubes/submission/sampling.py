@@ -17,13 +17,13 @@ _COLUMNS = (
     Column("Location", 36),
     Column("Mix", 10),
     Column("Element", 27),
-    Column("Volume (m³)", 8, 1),
-    Column("Batches", 8, 0),
-    Column("One sample per (m³ or batches)", 12, 0),
-    Column("Samples needed", 9, 0),
-    Column("Samples taken", 9, 0),
+    Column("Volume (m³)", 9, 1),
+    Column("Batches", 9, 0),
+    Column("One sample per (m³ or batches)", 13, 0),
+    Column("Samples needed", 10, 0),
+    Column("Samples taken", 10, 0),
     Column("Sampling", 16),
-    Column("Pour's verdict", 13),
+    Column("Pour's verdict", 13.5),
 )
 _INTRO = (
     "A sample stands for so many cubic metres or batches, whichever is the smaller volume. A pour's verdict takes in "

@@ -14,23 +14,23 @@ from cubes.submission.stretch import Stretch
 from qcsite.core.words import day
 from qcsite.core.workbooks import Column, Look, Styled, Value, beside
 
-MEAN, SD = Column("Mean (MPa)", 8, 2), Column("SD (MPa)", 7, 2)
+MEAN, SD = Column("Mean (MPa)", 9, 2), Column("SD (MPa)", 8, 2)
 COLUMNS = (
     Column("Series", 16),
-    Column("Grade (MPa)", 7, 0),
-    Column("Cube (mm)", 6.5, 0),
-    Column("Samples", 9, 0),
-    Column("Results counted", 8.5, 0),
+    Column("Grade (MPa)", 8, 0),
+    Column("Cube (mm)", 7.5, 0),
+    Column("Samples", 10, 0),
+    Column("Results counted", 9.5, 0),
     MEAN,
     SD,
-    Column("Lowest (MPa)", 8, 2),
-    Column("Latest SD of 40 (MPa)", 9, 2),
+    Column("Lowest (MPa)", 9, 2),
+    Column("Latest SD of 40 (MPa)", 10, 2),
     Column("Criterion", 23),
-    Column("Pass", 6.5, 0),
-    Column("Fail", 6.5, 0),
-    Column("Disregarded", 12, 0),
-    Column("Pending", 8.5, 0),
-    Column("More fail if pooled", 9, 0),
+    Column("Pass", 7.5, 0),
+    Column("Fail", 7.5, 0),
+    Column("Disregarded", 13, 0),
+    Column("Pending", 9.5, 0),
+    Column("More fail if pooled", 10, 0),
 )
 
 

@@ -44,7 +44,7 @@ def workbook(contents: Contents, imprint: Imprint) -> bytes:
     book = Book(f"{project.code} · {layout.TITLE}", footer, "" if imprint.name else DRAFT)
 
     # The fixed sheets take their names first, so that a mix called "Rules" is the one that gives way.
-    cover = book.sheet("Cover", (Column("", 30), Column("", 118)))
+    cover = book.sheet("Cover", (Column("", 30), Column("", 90)))
     opening = [section.write(book) for section in (_before_issue(contents, imprint), imprint.differences) if section]
     summary = sections.summary.write(book)
     closing = [section.write(book) for section in (*sections.others, rules_section(contents))]
@@ -91,7 +91,7 @@ def _before_issue(contents: Contents, imprint: Imprint) -> Section | None:
 
 
 def _write_statement(book: Book, contents: Contents) -> Sheet:
-    sheet = book.sheet("Statement", (Column("", 5), Column("", 25), Column("", 118)))
+    sheet = book.sheet("Statement", (Column("", 5), Column("", 20), Column("", 115)))
     sheet.title("Statement of the registered structural engineer")
     sheet.gap()
     for number, sentence in enumerate(statement(contents), 1):
@@ -106,7 +106,7 @@ def _write_charts(book: Book, stretch: Stretch) -> Sheet | None:
     samples = [sample for sample in stretch.samples if sample.result is not None]
     if not samples:
         return None
-    sheet = book.sheet(f"{str(stretch.series)[:25]} chart", [Column("", 150)])
+    sheet = book.sheet(f"{str(stretch.series)[:25]} chart", [Column("", 155)])
     sheet.title(f"Chart of series {stretch.series}")
     sheet.paragraph(f"By date of casting. Days outside {stretch.scope.period} are shaded.")
 

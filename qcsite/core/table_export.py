@@ -90,11 +90,11 @@ def _text(shown: object) -> str:
 def _column(heading: str, values: list[Value]) -> Column:
     filled = [value for value in values if value not in (None, "")]
     figures = bool(filled) and all(_is_number(value) or isinstance(value, Figure) for value in filled)
-    widths = [breadth(word) + 4 for word in heading.split()] + [_width(value) for value in filled]
+    widths = [breadth(word) * 1.1 + 4 for word in heading.split()] + [_width(value) for value in filled]
     return Column(heading, min(_WIDEST, max([_NARROWEST, *widths])), 0 if figures else None)
 
 
-def _width(value: Value) -> int:
+def _width(value: Value) -> float:
     if isinstance(value, str):
-        return max(map(breadth, value.split("\n"))) + 2
-    return 18 if isinstance(value, datetime) else 12
+        return max(map(breadth, value.split("\n"))) * 1.05 + 3
+    return 19 if isinstance(value, datetime) else 13.5 if isinstance(value, date) else 10

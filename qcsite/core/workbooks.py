@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
 from enum import Enum, auto
-from math import ceil
+from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
@@ -15,7 +15,8 @@ _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_767
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAMES = re.compile(r"[\\/*?:\[\]]|_(?=x[0-9A-Fa-f]{4}_)")
-_LINE = 12.5  # Points.
+_PADDING = 1  # Digits, in each cell.
+_LINE = 12  # Points.
 _TALLEST_ROW = 409
 
 
@@ -29,6 +30,9 @@ class Look(Enum):
     BAD = auto()
     TITLE = auto()
     HEADING = auto()
+
+
+_WIDER = {Look.PLAIN: 1.02, Look.QUIET: 1.02, Look.TITLE: 1.7}  # The rest are bold.
 
 
 class Figure(NamedTuple):
@@ -81,9 +85,31 @@ def legible(text: str) -> str:
     return _NOT_IN_XML.sub(" ", text.replace("\r\n", "\n"))[:_LONGEST_TEXT]
 
 
-def breadth(text: str) -> int:
-    """In digits' widths: a Chinese character takes two."""
-    return len(text) if text.isascii() else sum(2 if east_asian_width(c) in "WF" else 1 for c in text)
+@lru_cache(maxsize=4096)
+def breadth(text: str) -> float:
+    """About how many digits wide it is set in Arial."""
+    return sum(map(_breadth_of, text))
+
+
+@lru_cache(maxsize=4096)
+def _breadth_of(character: str) -> float:
+    if east_asian_width(character) in "WF" or character in "mwMW%@":
+        return 1.85 if character > "z" else 1.55
+    return 0.55 if character in " fijlrtI.,:;'/()-" else 1.27 if character.isupper() else 1
+
+
+def _lines(text: str, room: float) -> int:
+    """How many lines it wraps to."""
+    count = 0
+    for paragraph in text.split("\n"):
+        count, used = count + 1, 0.0
+        for word in paragraph.split(" "):
+            width = breadth(word)
+            if used and used + width > room:
+                count, used = count + 1, 0
+            overrun, used = divmod(used + width, room) if width > room else (0, used + width)
+            count, used = count + int(overrun), used + _breadth_of(" ")
+    return count
 
 
 @dataclass
@@ -106,16 +132,14 @@ class Sheet:
         return "'{}'!".format(self.name.replace("'", "''"))
 
     def title(self, text: str) -> None:
-        self.lines.append(Line([text], Look.TITLE, prose=True, height=1.6 * self._height(text, larger=1.6)))
+        self.lines.append(Line([text], Look.TITLE, prose=True))
 
     def paragraph(self, text: str, look: Look = Look.PLAIN) -> None:
-        self.lines.append(Line([text], look, prose=True, height=self._height(text)))
+        self.lines.append(Line([text], look, prose=True))
 
     def fact(self, label: str, value: Value, indent: int = 1) -> None:
         """A label over the first `indent` columns, and its value over the rest."""
-        shown = value.value if isinstance(value, Styled) else value
-        height = self._height(shown if isinstance(shown, str) else "", indent)
-        self.lines.append(Line([Styled(label, Look.STRONG), *[None] * (indent - 1), value], prose=True, height=height))
+        self.lines.append(Line([Styled(label, Look.STRONG), *[None] * (indent - 1), value], prose=True))
 
     def gap(self, height: float = 6) -> None:
         self.lines.append(Line([], height=height))
@@ -143,17 +167,31 @@ class Sheet:
     def picture_size(self, png: bytes) -> tuple[int, int]:
         """In pixels, which are three quarters of a point."""
         width, height = int.from_bytes(png[16:20]), int.from_bytes(png[20:24])
-        room = 6.8 * sum(column.width for column in self.columns)
+        room = 6.6 * sum(column.width for column in self.columns)
         scale = min(room / width, (_TALLEST_ROW - 6) / 0.75 / height)
         return int(width * scale), int(height * scale)
 
     def page_break(self) -> None:
         self.page_breaks.append(len(self.lines))
 
-    def _height(self, text: str, indent: int = 0, larger: float = 1) -> float:
-        """A spreadsheet fits a row to its text, but not where cells are merged."""
-        room = 1.1 * sum(column.width for column in self.columns[indent:]) / larger
-        return min(_TALLEST_ROW, 3 + _LINE * sum(ceil(breadth(line) / room) or 1 for line in text.split("\n")))
+    def spans(self, line: Line) -> list[range]:
+        """The columns that each cell of a line of prose takes, leaving out those that a label runs over."""
+        last = len(line.cells) - 1
+        return [span for span in (range(last), range(last, len(self.columns))) if span]
+
+    def height(self, line: Line) -> float:
+        """In points. Left to themselves, some viewers would cut wrapped text off at its first line."""
+        if line.height:
+            return line.height
+        cells: Iterable[tuple[Value, float]] = zip(line.cells, (c.width for c in self.columns), strict=False)
+        if line.prose:
+            cells = ((line.cells[span[0]], sum(self.columns[i].width for i in span)) for span in self.spans(line))
+        most = 1
+        for given, width in cells:
+            text, look = given if isinstance(given, Styled) else (given, line.look)
+            if isinstance(text, str):
+                most = max(most, _lines(text, max(1, (width - _PADDING) / _WIDER.get(look, 1.08))))
+        return min(_TALLEST_ROW, 3 + most * _LINE * (1.6 if line.look is Look.TITLE else 1))
 
 
 @dataclass

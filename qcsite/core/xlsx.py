@@ -12,6 +12,7 @@ from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
@@ -23,9 +24,10 @@ from qcsite.core.workbooks import Book, Column, Figure, Formula, Line, Look, Pla
 _A4 = 9
 _FIRST_YEAR = 1900  # Excel has no earlier dates.
 _MOST_PLACES = 6
-_MOST_FROZEN = 170  # Points. Any more would fill a small screen.
+_MOST_FROZEN = 200  # Points. Any more would fill a small screen.
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as the letter A.
 
+_FONT: dict[str, Any] = {"name": "Arial", "size": 9}
 _FONTS: dict[Look, dict[str, Any]] = {
     Look.STRONG: {"bold": True},
     Look.QUIET: {"italic": True, "color": "FF505050"},
@@ -39,7 +41,10 @@ _RULE, _HEAVY_RULE = Side("thin", color="FFBFBFBF"), Side("thin", color="FF00000
 
 
 def write(book: Book) -> bytes:
-    workbook = Workbook(write_only=True)
+    workbook: Any = Workbook(write_only=True)
+    # A column's width is counted in digits of the default font, which openpyxl has no public way to set.
+    workbook._fonts = IndexedList([Font(**_FONT)])
+    workbook._named_styles["Normal"].font = Font(**_FONT)
     workbook.properties.title, workbook.properties.creator = legible(book.title)[:255], "qcsite"
     styles: dict[tuple[object, ...], Any] = {}
     for sheet in book.sheets:
@@ -58,13 +63,15 @@ def _lay_out(target: Any, sheet: Sheet) -> None:
     target.sheet_view.showGridLines = False
     for index, column in enumerate(sheet.columns, 1):
         target.column_dimensions[get_column_letter(index)].width = column.width
-    for row, line in enumerate(sheet.lines, 1):
-        if line.height:
-            target.row_dimensions[row].height = line.height
-        if line.prose and len(line.cells) < last:
-            target.merged_cells.add(CellRange(min_col=len(line.cells), max_col=last, min_row=row, max_row=row))
+    heights = [sheet.height(line) for line in sheet.lines]
+    for row, (line, height) in enumerate(zip(sheet.lines, heights, strict=True), 1):
+        if height != target.sheet_format.defaultRowHeight:
+            target.row_dimensions[row].height = height
+        for span in sheet.spans(line) if line.prose else ():
+            if len(span) > 1:
+                target.merged_cells.add(CellRange(min_col=span[0] + 1, max_col=span.stop, min_row=row, max_row=row))
     if row := sheet.heading_row or 0:
-        if sum(line.height or 0 for line in sheet.lines[:row]) <= _MOST_FROZEN:
+        if sum(heights[:row]) <= _MOST_FROZEN:
             target.freeze_panes = f"A{row + 1}"
         if sheet.sortable:
             target.auto_filter.ref = f"A{row}:{get_column_letter(last)}{len(sheet.lines)}"
@@ -104,6 +111,7 @@ def _in_margin(text: str, most: int) -> str:
 
 
 def _cells(target: Any, sheet: Sheet, line: Line, styles: dict[tuple[object, ...], Any]) -> Iterator[Cell]:
+    after_figure = False
     for given, column in zip(line.cells, sheet.columns, strict=False):
         value, look = given if isinstance(given, Styled) else (given, line.look)
         content, kind, shown = _stored(value, column)
@@ -112,7 +120,8 @@ def _cells(target: Any, sheet: Sheet, line: Line, styles: dict[tuple[object, ...
         right = not line.prose and (column.places is not None or (kind == "n" and content is not None))
         # Without the prefix, such text would become a formula once someone edited its cell.
         quoted = kind == "s" and content[:1] in "=+-@"
-        key = (look, shown, right, quoted, line.prose)
+        key = (look, shown, right, after_figure and not right, quoted, line.prose)
+        after_figure = column.places is not None and not line.prose
         if key not in styles:
             styles[key] = _dressed(cell, *key)
         cell._style = styles[key]  # Looking each style up anew would take longer than writing the file.
@@ -151,12 +160,14 @@ def _places(places: int | None) -> str:
     return "General" if places is None else f"0.{'0' * places}".rstrip(".")
 
 
-def _dressed(cell: Any, look: Look, shown: str, right: bool, quoted: bool, prose: bool) -> Any:
+def _dressed(cell: Any, look: Look, shown: str, right: bool, indented: bool, quoted: bool, prose: bool) -> Any:
     heading = look is Look.HEADING
-    cell.font = Font(**{"name": "Arial", "size": 9} | _FONTS.get(look, {}))
+    cell.font = Font(**_FONT | _FONTS.get(look, {}))
     cell.number_format = shown
     cell.quotePrefix = quoted
-    cell.alignment = Alignment("right" if right else "left", "top" if prose else "center", wrap_text=True)
+    cell.alignment = Alignment(
+        "right" if right else "left", "top" if prose else "center", wrap_text=True, indent=int(indented)
+    )
     if look in _FILLS:
         cell.fill = PatternFill("solid", fgColor=_FILLS[look])
     if not prose:

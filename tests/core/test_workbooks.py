@@ -74,6 +74,13 @@ def test_any_text_gives_a_workbook_that_opens(texts):
     assert load_workbook(io.BytesIO(book.content())).sheetnames == [sheet.name for sheet in book.sheets]
 
 
+def test_a_row_is_tall_enough_for_its_wrapped_text():
+    book = Book("Title")
+    book.sheet("Sheet", [Column("A", 12)]).table([["one\ntwo\nthree"], ["12345678 " * 3], ["板" * 15], ["short"]])
+    rows = load_workbook(io.BytesIO(book.content())).active.row_dimensions
+    assert [rows[n].height for n in range(2, 6)] == [39, 39, 39, None]
+
+
 def test_it_is_set_up_to_print():
     book = Book("Smith & Partners", mark="DRAFT")
     sheet = book.sheet("Sheet", [Column("A"), Column("B")])
