@@ -87,7 +87,7 @@ def decide_pour(by: User, case: Case, pour: Pour, outcome: str, grounds: str = "
             raise Refusal(_("Give the grounds, such as the RSE's letter or the record of the work."), "grounds")
         if case.status == Case.Status.OPEN:
             start_investigation(by, case)
-        values = {"outcome": outcome, "core_set": relied_on, "grounds": grounds.strip()}
+        values: dict[str, object] = {"outcome": outcome, "core_set": relied_on, "grounds": grounds.strip()}
         values |= {"decided_at": act.at, "decided_by": by}
         if decision := case.decisions.filter(pour=pour).first():
             act.update(decision, gettext_noop("Changed the decision on a pour"), **values)

@@ -17,7 +17,6 @@ from cubes.signing import outcomes_for
 from qcsite.core import clock
 from qcsite.core.actions.notices import members
 from qcsite.core.filters import ANY, StrictFilter
-from qcsite.core.forms import Text
 from qcsite.core.models import Project, Role, User
 from qcsite.core.reading.cells import Unreadable, number
 from qcsite.core.words import day
@@ -26,7 +25,7 @@ OFFERED_POURS = 25
 _LONGEST_TEXT = 5000
 
 
-def _text(label: Text, **options: Any) -> forms.CharField:
+def _text(label: Any, **options: Any) -> forms.CharField:
     return forms.CharField(label=label, max_length=_LONGEST_TEXT, widget=forms.Textarea, **options)
 
 
@@ -81,7 +80,8 @@ class AssignForm(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *args: Any, case: Case) -> None:
-        super().__init__(*args, initial={"owner": case.owner_id, "due_on": case.due_on, "seen": case.fingerprint})
+        super().__init__(*args)
+        self.initial = {"owner": case.owner_id, "due_on": case.due_on, "seen": case.fingerprint}
         owner: Any = self.fields["owner"]
         owner.queryset = User.objects.filter(pk__in=[person.pk for person in members(case.project, Role.ENGINEER)])
 

@@ -26,7 +26,7 @@ class ChangeReader:
     """Reads some entries, looking up together the names of all the records that they point to."""
 
     def __init__(self, entries: Iterable[AuditEntry]) -> None:
-        wanted = defaultdict(set)
+        wanted: dict[str, set[int]] = defaultdict(set)
         for entry in entries:
             for name, field in _fields(entry.model).items():
                 if isinstance(field, models.ForeignKey):

@@ -82,8 +82,9 @@ def _stop_a_mix(tower: Tower) -> None:
                 for nth, cube in enumerate(Cube.objects.filter(sample__pour=pour).order_by("pk")):
                     strength = rounded(levels[nth // 2] + chance.uniform(-1, 1))
                     report = f"DL-{clock.today():%y%m%d}"
-                    result = {"strength": strength, "tested_on": clock.today(), "report_number": report}
-                    record_result(people["technician"], cube, **result)
+                    record_result(
+                        people["technician"], cube, strength=strength, tested_on=cube.due_on, report_number=report
+                    )
     _pour(tower, mix, 5, STOPPED_DAYS_AGO - 1, 1, "The trucks were on site before the foreman heard of the stop.")
 
 

@@ -164,3 +164,27 @@ def test_overdue_cubes_and_cases_are_told_once(site):
         assert len(told(technician)) == cubes
         assert sum(text.startswith(f"Case {case} was due") for text in told(site.qa)) == cases_told
     assert told(technician)[0].startswith("Cubes overdue for crushing: 2,")
+
+
+def test_assigning_tells_the_owner_and_a_stale_form_is_refused(site, suspect):
+    client, url, due_on = site.client(site.qa), site.url("case-assign", suspect), clock.today()
+    seen = client.get(url).context["form"]["seen"].value()
+    client.post(url, {"owner": site.engineer.pk, "due_on": due_on, "seen": seen})
+    assert told(site.engineer)[-1].startswith("NC-1 is assigned to Engineer")
+    assert "after you opened it" in client.post(url, {"owner": site.qa.pk, "due_on": due_on, "seen": seen}).text
+    assert the_case(site).owner == site.engineer
+
+
+def test_a_stops_page_shows_its_figures_and_takes_a_resumption(site):
+    imported(site, [45, 65] * 20)
+    client, case = site.client(site.qa), the_case(site)
+    client.post(site.url("case-start", case))
+    assert "(vi) holds: the latest 40 have a mean of 55.0" in client.get(case.get_absolute_url()).text
+    page = client.post(site.url("case-resume", case), {"kind": "temporary"}, follow=True).text
+    assert "40D is stopped, with a temporary resumption" in page
+    page = client.post(
+        site.url("case-resume", case), {"kind": "remedied", "explanation": "New scale"}, follow=True
+    ).text
+    assert "is stopped" not in page
+    assert "New scale" in client.get(site.url("case-report", case)).text
+    assert "This case" in client.get(site.url("case-chart", case)).text
