@@ -87,7 +87,8 @@ def save_row(request: Request, project: Project, cube_id: int) -> HttpResponse:
             show_refusal(form, refusal)
     if form.errors:
         message = " ".join(str(error) for errors in form.errors.values() for error in errors)
-        return JsonResponse({"state": "refused", "message": message, "field": next(iter(form.errors))})
+        refused = {"state": "refused", "message": message, "field": next(iter(form.errors))}
+        return JsonResponse(refused | {"outcomes": _outcomes(project, [cube.sample_id])})
     # A result can fail its neighbours, so the page says which samples it shows.
     shown = [int(pk) for pk in request.POST.getlist("shown")[:ROWS] if pk.isascii() and pk.isdigit() and len(pk) < 18]
     outcomes = _outcomes(project, [cube.sample_id, *shown])

@@ -4,10 +4,12 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.conf import settings
 from playwright.sync_api import expect
 
 from cubes.models import Cube
 from qcsite.core import clock
+from qcsite.core.acting import history
 from tests.site import PASSWORD
 
 
@@ -132,8 +134,29 @@ def test_an_expired_login_loses_nothing(site, grid):
     assert strengths() == [52.1, 52.3, None, None]
 
 
+def test_a_page_that_outlives_its_csrf_token_gets_another(grid):
+    grid.context.clear_cookies(name=settings.CSRF_COOKIE_NAME)
+    enter(grid, 521)
+    expect_saved(grid, 1)
+
+
 def test_a_stale_row_shows_the_other_persons_value(site, grid):
     site.crush(Cube.objects.get(mark="S1A"), Decimal("49.5"), by=site.engineer)
     enter(grid, 521)
     expect(grid.locator("tbody[data-state=refused]")).to_contain_text("Engineer entered 49.5 MPa for S1A")
+    grid.keyboard.press("ArrowUp")
+    grid.keyboard.press("Escape")
+    expect(grid.locator("tbody[data-state=saved] [data-shows=result]")).to_have_text("49.5")
     assert strengths()[0] == 49.5
+
+
+def test_a_late_test_is_given_its_reason_by_keyboard(site, grid, cast_on):
+    site.pour([site.new_sample()], on=cast_on - timedelta(days=1))
+    grid.reload()
+    for _ in range(5):
+        grid.keyboard.press("ArrowDown")
+    enter(grid, 521)
+    expect(grid.locator("[name=reason]").last).to_be_focused()
+    enter(grid, "Machine down")
+    expect_saved(grid, 1)
+    assert history(Cube.objects.get(mark="S3B"))[-1].reason == "Machine down"

@@ -11,11 +11,13 @@
   const queue = []; // Sent one at a time, so that a cube is compared with its twin.
   const entries = new Map(); // What each row held when Enter was last pressed in it.
   const answers = new Map(); // What confirms each row's figures, while its question stands.
+  const standing = new Map(); // What each row holds when nothing new is typed in it.
   let token = grid.dataset.token, busy = false;
 
   const box = (row, name) => row.querySelector(`[name="${name}"]`);
   const typed = (row) => Object.fromEntries(FIELDS.map((name) => [name, box(row, name).value.trim()]));
   const hasResult = (row) => Boolean(typed(row).load || typed(row).strength);
+  const isTested = (row) => Boolean(row.querySelector('[data-shows="result"]').textContent);
   const needsYou = (row) => ["asked", "refused"].includes(row.dataset.state) || (row.dataset.state === "typed" && hasResult(row));
   const unsent = (row) => row.dataset.state === "sending" || needsYou(row);
 
@@ -43,7 +45,8 @@
     const asksReason = field === "reason" || (state !== "saved" && (box(row, "reason").value !== "" || box(row, "reason") === document.activeElement));
     note.hidden = !message && !asksReason;
     note.querySelector("[role=alert]").textContent = message;
-    note.querySelector("button").hidden = state !== "asked";
+    note.querySelector("[data-confirm]").hidden = state !== "asked";
+    note.querySelector("[data-discard]").hidden = state !== "refused";
     note.querySelector("label").hidden = !asksReason;
     note.querySelector("a").hidden = state !== "refused" || field !== "__all__";
     for (const name of FIELDS) box(row, name).setAttribute("aria-invalid", name === field);
@@ -59,8 +62,15 @@
 
   function edited(row) {
     entries.delete(row);
-    const blank = !FIGURES.some((name) => typed(row)[name]) && !row.querySelector('[data-shows="result"]').textContent;
+    const blank = !FIGURES.some((name) => typed(row)[name]) && !isTested(row);
     change(row, blank ? "empty" : "typed");
+  }
+
+  function discard(row) {
+    if (row.dataset.state === "sending") return;
+    for (const name of FIELDS) box(row, name).value = standing.get(row)[name];
+    box(row, "load").focus();
+    change(row, isTested(row) ? "saved" : "empty");
   }
 
   function save(row, entry = null) {
@@ -88,6 +98,7 @@
       showOutcomes(answer?.outcomes ?? {});
       if (entry && entries.get(row) === entry) {
         change(row, answer.state, answer.message, answer.field);
+        if (answer.state === "saved") standing.set(row, typed(row));
         if (answer.answer) answers.set(row, answer.answer);
         if (answer.field === "reason" && row.contains(document.activeElement)) box(row, "reason").focus();
       } else if (entries.has(row)) {
@@ -154,6 +165,8 @@
       if (event.repeat) return; // A held key must not answer a question.
       save(row);
       moveOn(row, columnOf(input, row));
+    } else if (event.key === "Escape") {
+      discard(row);
     } else if (step && input.tagName === "INPUT") {
       event.preventDefault();
       focusOn(rows[rows.indexOf(row) + step], columnOf(input, row));
@@ -165,6 +178,7 @@
   grid.addEventListener("click", (event) => {
     const row = event.target.closest(".note button")?.closest("tbody");
     if (!row) return;
+    if (event.target.matches("[data-discard]")) return discard(row);
     save(row);
     moveOn(row, columnOf(event.target, row));
   });
@@ -201,6 +215,7 @@
       if (!rows.some((row) => keyOf(row) === key)) strays.push(key);
     }
     for (const row of rows) {
+      standing.set(row, typed(row));
       const draft = stored((store) => JSON.parse(store.getItem(keyOf(row))));
       if (draft?.mark !== row.dataset.mark) {
         show(row, row.dataset.state);
