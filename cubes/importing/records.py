@@ -14,7 +14,6 @@ from cubes.models import Cube, Mix, Pour, Sample
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
 from qcsite.core.acting import Act
 
-_HIGHEST_LOAD = 99_999  # kN, all that the column holds.
 _AWAITED = FileCube("", compliance=True, age=None, strength=None)
 
 
@@ -26,7 +25,7 @@ def result_fields(act: Act, found: FileCube, cast: date) -> dict[str, Any]:
     return {
         "status": Cube.Status.TESTED,
         "strength": found.strength,
-        "load": found.load if found.load and 0 < found.load < _HIGHEST_LOAD else None,
+        "load": found.load,
         "tested_on": found.tested or (cast + timedelta(days=found.age or 0) if off_day else None),
         "report_number": found.report[:100],
         "entered_at": act.at,

@@ -15,6 +15,7 @@ from qcsite.core.words import gettext as _
 
 _SIZE_TOLERANCE = 3  # mm, for a laboratory that lists what it measured.
 _OLDEST = 3650
+_HIGHEST_LOAD = strength.HIGHEST * max(CUBE_SIZES) ** 2 / 1000
 
 _AWAITED = re.compile(
     r"[-–—_/.?*x ]*|(results? )?(pending|await\w*|waiting|outstanding|tb[acd]|t\.b\.[acd]\.?|not (yet|due|tested)|"
@@ -90,6 +91,8 @@ def read_figure(cell: Cell, is_load: bool = False) -> Figure:
     if unit not in ("", "kn") and words(unit) != "mpa":
         raise Unreadable(_("This is not a strength in MPa or a load in kN."))
     if is_load and "mpa" not in written and "n/mm" not in written:
+        if not 0 <= value <= _HIGHEST_LOAD:
+            raise Unreadable(_("No cube could have this load in kN."))
         return Figure(value, is_load=True)
     return Figure(value and checked(value), noted=bool(annotated and (annotated[2] or written[0] in "*#^")))
 

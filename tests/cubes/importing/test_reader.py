@@ -70,6 +70,7 @@ def test_a_european_class_is_read_once_answered():
         (HEAD + "S7,21/1/25,C45,55,56\nS7,21/1/25,C45,40,41", ["S7", "row 2", "row 3"]),
         (HEAD + "S7,21/1/25,C45,55,56\nS7,22/1/25,C45,40,41", ["S7", "another date"]),
         (HEAD + "S1,21/1/25,C45,5800 psi,5900 psi", ["psi"]),
+        (HEAD + "S1,21/1/25,C45,1e99 kN,-550 kN", ["column D", "load"]),
         (HEAD, ["no samples"]),
         ("Sample,Date cast,Grade,Result\nS7,21/1/25,C45,55\nS7,21/1/25,C45,40", ["S7"]),
         ("Sample,Date cast,Grade,Cylinder 1,Cylinder 2\nS1,21/1/25,C45,55,56", ["cylinder"]),
