@@ -1,9 +1,11 @@
 """Everything that a submission says, gathered once."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
+from django.db import transaction
 from django.utils import translation
 
 from cubes.groups import Standing, standings
@@ -25,7 +27,7 @@ from cubes.submission.section import Section, listed
 from cubes.submission.stretch import Stretch, stretch_of
 from cubes.submission.summary import summary_section
 from cubes.supply import Supplies
-from qcsite.core.models import Project
+from qcsite.core.models import AuditHead, Project
 
 CODE = (
     "Code of Practice for Structural Use of Concrete 2013 (2020 Edition), as amended by PNAP APP-142 "
@@ -115,6 +117,19 @@ class Contents:
 
 @in_english()
 def gather(scope: Scope) -> Contents:
+    """As the records stood at one moment. Writers are made to wait only if one of them spoilt the first reading."""
+    head = AuditHead.objects.filter(chain=scope.project.pk).values_list("number", flat=True)
+    before = head.first()
+    with suppress(KeyError):  # A half-seen write. Any other cause will raise it again below.
+        contents = _read(replace(scope))
+        if head.first() == before:
+            return contents
+    with transaction.atomic():
+        head.select_for_update().first()
+        return _read(replace(scope))
+
+
+def _read(scope: Scope) -> Contents:
     every = [stretch_of(series, scope) for series in scope.series]
     horizons: dict[int, date] = {}
     for stretch in every:

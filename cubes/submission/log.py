@@ -5,12 +5,13 @@ import json
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from django.apps import apps
 from django.db.models import DateField, Exists, Max, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce, TruncDate
 from django.utils.translation import gettext as _
 
-from cubes.models import Cube, Pour, Sample
-from cubes.models.submissions import LabCertificate, Submission, SubmittedResult
+from cubes.models import Cube, Sample
+from cubes.models.submissions import Submission, SubmittedResult
 from cubes.submission.differences import Facts
 from cubes.submission.scope import Scope
 from qcsite.core import clock
@@ -19,12 +20,18 @@ from qcsite.core.refusal import Refusal
 
 _OLDEST_SEARCHED = 500  # Of the earliest cast, for the one that has had its result longest.
 
-# Where a record says on which day, and of which grade, its concrete was cast.
-_CONCRETE: dict[type[Cube | Sample | Pour], tuple[str, str]] = {
-    Cube: ("sample__cast_on", "sample__pour__mix__grade"),
-    Sample: ("cast_on", "pour__mix__grade"),
-    Pour: ("cast_on", "mix__grade"),
+# The kinds of record that belong to one pour, each with its way there.
+_OF_A_POUR = {
+    "cubes.cube": "sample__pour__",
+    "cubes.sample": "pour__",
+    "cubes.pour": "",
+    "maturity.element": "pour__",
+    "maturity.permit": "element__pour__",
 }
+_IN_NO_SUBMISSION = (
+    *("core.storedfile", "core.membership", "cubes.submission", "cubes.labcertificate"),
+    *("cubes.registerimport", "cubes.amendment", "cubes.casenote"),
+)
 
 
 def scope_of(submission: Submission) -> Scope:
@@ -81,19 +88,18 @@ def next_period(project: Project) -> tuple[date, date]:
 def may_have_changed(submission: Submission) -> bool:
     """Whether any write since it was last compared could touch it. Most are of later concrete, or of temperatures."""
     since = AuditEntry.objects.filter(chain=submission.project_id, number__gt=submission.compared_at)
-    concrete = {model._meta.label_lower: model for model in _CONCRETE}
-    apart = [model._meta.label_lower for model in (StoredFile, Submission, LabCertificate)]
-    readings = Q(model__startswith="maturity.") & ~Q(model__in=["maturity.element", "maturity.permit"])
-    if since.exclude(Q(model__in=[*concrete, *apart]) | readings).exists():
+    others = since.exclude(model__in=[*_OF_A_POUR, *_IN_NO_SUBMISSION]).exclude(model__startswith="maturity.")
+    # What was changed or removed may have been in the period, wherever it is now.
+    moved = Q(model__in=["cubes.sample", "cubes.pour"], before__isnull=False)
+    if others.exists() or since.filter(moved | Q(model__in=_OF_A_POUR, after__isnull=True)).exists():
         return True
-    # A change to a sample or a pour may have moved it out of the period.
-    if since.filter(model__in=concrete, before__isnull=False).exclude(model=Cube._meta.label_lower).exists():
-        return True
-    for label, model in concrete.items():
-        cast, grade = _CONCRETE[model]
-        near = Q(**{f"{cast}__lte": submission.last_day})
-        for of_grade, horizon in submission.horizons.items():
-            near |= Q(**{grade: int(of_grade), f"{cast}__lte": date.fromisoformat(horizon)})
-        if model.objects.filter(near, pk__in=since.filter(model=label).values("record_id")).exists():
+    for label, pour in _OF_A_POUR.items():
+        near = Q(**{f"{pour}cast_on__lte": submission.last_day})
+        for grade, horizon in submission.horizons.items():
+            near |= Q(**{f"{pour}mix__grade": int(grade), f"{pour}cast_on__lte": date.fromisoformat(horizon)})
+        if not pour:
+            near |= Q(affected__isnull=False)  # A case lists all its pours, however late.
+        written = since.filter(model=label).values("record_id")
+        if apps.get_model(label).objects.filter(near, pk__in=written).exists():
             return True
     return False

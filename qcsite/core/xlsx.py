@@ -61,8 +61,8 @@ def write(book: Book) -> bytes:
 def _lay_out(target: Any, sheet: Sheet) -> None:
     last = len(sheet.columns)
     target.sheet_view.showGridLines = False
-    for index, column in enumerate(sheet.columns, 1):
-        target.column_dimensions[get_column_letter(index)].width = column.width
+    for index, width in enumerate(_widths(sheet), 1):
+        target.column_dimensions[get_column_letter(index)].width = width
     heights = [sheet.height(line) for line in sheet.lines]
     for row, (line, height) in enumerate(zip(sheet.lines, heights, strict=True), 1):
         if height != target.sheet_format.defaultRowHeight:
@@ -79,6 +79,19 @@ def _lay_out(target: Any, sheet: Sheet) -> None:
         image = Image(io.BytesIO(png))
         image.width, image.height = sheet.picture_size(png)
         target.add_image(image, f"A{row}")
+
+
+def _widths(sheet: Sheet) -> list[float]:
+    """As asked, or wider where a date or a figure, which cannot wrap, would show as ###."""
+    widths = [column.width for column in sheet.columns]
+    for line in sheet.lines:
+        for index, given in enumerate(() if line.prose else line.cells[: len(widths)]):
+            value = given.value if isinstance(given, Styled) else given
+            if value is not None and not isinstance(value, str | Formula):
+                content, kind, shown = _stored(value, sheet.columns[index])
+                digits = len(shown) + (len(f"{content:.0f}") - 1 if kind == "n" else 0)
+                widths[index] = max(widths[index], digits + 1)
+    return widths
 
 
 def _set_up_printing(target: Any, sheet: Sheet, book: Book) -> None:

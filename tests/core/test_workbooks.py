@@ -81,6 +81,13 @@ def test_a_row_is_tall_enough_for_its_wrapped_text():
     assert [rows[n].height for n in range(2, 6)] == [39, 39, 39, None]
 
 
+def test_a_column_widens_rather_than_hide_a_date_or_a_figure():
+    book = Book("Title")
+    book.sheet("Sheet", [Column("A", 5), Column("B", 5)]).table([[datetime(2025, 1, 6, 9), beside(46.99999, 47)]])
+    columns = load_workbook(io.BytesIO(book.content())).active.column_dimensions
+    assert (columns["A"].width, columns["B"].width) == (len("06 Jan 2025 09:00") + 1, len("46.99999") + 1)
+
+
 def test_it_is_set_up_to_print():
     book = Book("Smith & Partners", mark="DRAFT")
     sheet = book.sheet("Sheet", [Column("A"), Column("B")])

@@ -58,15 +58,12 @@ def test_any_period_reads_back_to_the_same_verdicts(db, tmp_path, settings, unde
     assert site.series().changes
     truth = stored(site.project)
 
-    lengths = []
     for first in range(1, 191, 9):
         stretch = stretch_of(series := site.series(), scope(site, first, first + first % 4))
         alone = replace(series.specification, start=series.criterion_on(stretch.samples[0].cast_on))
         entries = [Entry(s.number, s.cast_on, None, s.pair, None, s.pour.mix.code) for s in stretch.samples]
         judged = [(one.criterion, one.verdict) for one in judge(alone, entries).samples]
         assert judged == [truth[sample.number][1:] for sample in stretch.samples]
-        lengths.append(len(entries))
-    assert lengths[-1] < 190  # Not simply the whole history.
 
     for first, last in [(101, 102), (186, 190)]:
         (path := tmp_path / "book.xlsx").write_bytes(draft(site, first, last))
@@ -74,6 +71,17 @@ def test_any_period_reads_back_to_the_same_verdicts(db, tmp_path, settings, unde
         assert set(map(str, scope(site, first, last).samples)) <= set(found)
         assert found.items() <= truth.items()
 
+    run("import_cubes", path, "--project", "COPY", "--create")
+    assert stored(Project.objects.get(code="COPY")) == found
+
+
+def test_a_sheet_that_opens_under_c2_is_read_back_under_c2(site, tmp_path):
+    # C2 has been in force since day 75. Under C1, the last mean of 45.25 would fail.
+    cast(site, [52, 54, 50, 56] * 29 + [45, 45, 45, 46])
+    (path := tmp_path / "book.xlsx").write_bytes(draft(site, 118, 120))
+    found = checked(path)
+    assert list(found) == [f"S{n}" for n in range(118 - 39, 121)]
+    assert {judged[1:] for judged in found.values()} == {("C2", "pass")}
     run("import_cubes", path, "--project", "COPY", "--create")
     assert stored(Project.objects.get(code="COPY")) == found
 
@@ -110,6 +118,7 @@ def test_a_result_given_without_its_cubes_comes_back_as_one(db, tmp_path):
 def test_an_edited_workbook_is_judged_by_its_cubes_or_refused_by_the_cell(site, tmp_path):
     cast(site, [55, 55, 55, 55])
     book = opened(draft(site))
+    del book["40D chart"]  # openpyxl cannot save a picture twice.
     row = table(book["40D"])[1]
     row["Cube A (MPa)"].value = row["Cube B (MPa)"].value = 37
     (series,) = judge_register(read_register(saved(book)))

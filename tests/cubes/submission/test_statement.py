@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 
+from cubes.submission import contents
 from cubes.submission.contents import gather
 from cubes.submission.queries import queries
 from cubes.submission.statement import conclusion, statement
@@ -40,6 +41,19 @@ def test_a_series_left_out_is_named(site):
     said = statement(gather(scope(site, chosen=[site.series().pk])))
     assert said[1] == "All 2 samples meet the strength limits of Table 10.2."
     assert said[-1] == "Concrete of 45D was also cast in the period, and is not covered here."
+
+
+def test_a_result_entered_while_a_draft_is_read_is_not_half_seen(site, monkeypatch):
+    cast(site, [55, 55, (37,)])
+    late, read_stops = [site.cubes(site.project.samples.get(number="S3"))[1]], contents.stops_in
+
+    def interrupted(scope):
+        while late:
+            site.crush(late.pop(), 37)
+        return read_stops(scope)
+
+    monkeypatch.setattr(contents, "stops_in", interrupted)
+    assert conclusion(gather(scope(site))).endswith("2 pass and 1 fails.")
 
 
 def queried(site):
