@@ -21,6 +21,7 @@ from cubes.rules.strength import HIGHEST, LOWEST, checked, from_load
 from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.figures import plain
+from qcsite.core.forms import Text
 from qcsite.core.models import Role
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import day, moment
@@ -202,25 +203,19 @@ def _mixes(cube: Cube, values: Values) -> list[Mix]:
     return list(Mix.objects.filter(pours__samples__cubes__in=[cube.pk, values.get("other", cube.pk)]))
 
 
-def _setting(action: str) -> Callable[[Act, Cube, str, Values], None]:
-    return lambda act, cube, reason, values: _write(act, cube, action, reason, values)
+def _kind(name: str, label: Text, apply: Callable[[Act, Cube, str, Values], None]) -> Kind[Cube]:
+    # A result moves no pour out of a group that still stands.
+    return Kind(name, label, apply, _mixes, moves_pours=False)
 
 
-# A result moves no pour in or out of a group that still stands.
-_CORRECT = Kind("correct", gettext_lazy("Correct a result"), _correct, _mixes, moves_pours=False)
-_SWAP = Kind("swap", gettext_lazy("Swap two cubes' results"), _swap, _mixes, moves_pours=False)
-_VOID = Kind("void", gettext_lazy("Void a result"), _setting(gettext_noop("Voided a result")), _mixes, False)
-_LOSE = Kind(
-    "lose",
-    gettext_lazy("Mark a cube lost or damaged"),
-    _setting(gettext_noop("Marked a cube lost or damaged")),
-    _mixes,
-    moves_pours=False,
-)
-_AWAIT = Kind(
-    "await",
-    gettext_lazy("Put a cube back on the due list"),
-    _setting(gettext_noop("Put a cube back on the due list")),
-    _mixes,
-    moves_pours=False,
+def _setting(name: str, label: Text, action: str) -> Kind[Cube]:
+    return _kind(name, label, lambda act, cube, reason, values: _write(act, cube, action, reason, values))
+
+
+_CORRECT = _kind("correct", gettext_lazy("Correct a result"), _correct)
+_SWAP = _kind("swap", gettext_lazy("Swap two cubes' results"), _swap)
+_VOID = _setting("void", gettext_lazy("Void a result"), gettext_noop("Voided a result"))
+_LOSE = _setting("lose", gettext_lazy("Mark a cube lost or damaged"), gettext_noop("Marked a cube lost or damaged"))
+_AWAIT = _setting(
+    "await", gettext_lazy("Put a cube back on the due list"), gettext_noop("Put a cube back on the due list")
 )

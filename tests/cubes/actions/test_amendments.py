@@ -7,11 +7,12 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from cubes.actions import amendments, pour_changes, results
+from cubes.actions.judging import judged_together
 from cubes.models import Pour, Sample
 from cubes.models.lab import Amendment
-from qcsite.core.acting import history
+from qcsite.core.acting import THE_APP, acting, history
 from qcsite.core.clock import HONG_KONG
-from qcsite.core.models import Notice
+from qcsite.core.models import Notice, Role
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import say
 from tests.site import FIRST_DAY
@@ -107,7 +108,8 @@ def test_filling_in_a_time_that_frees_a_pour_needs_a_reason_and_approval(site):
 
 def test_lifting_a_stop_waits(site):
     # Twenty each of 60 and 76.8: the SD is 8.4 × √(40/39) = 8.507, over 8.5, and nothing fails.
-    samples = site.results(*[60, 76.8] * 20)
+    with acting(THE_APP, site.project, Role.QA) as act, judged_together(act):
+        samples = site.results(*[60, 76.8] * 20)
     assert (site.series().failed, site.series().stopped_by) == (0, samples[-1])
     waiting = correct(site, site.cubes(samples[0])[0], "64")
     assert "Concreting with 40D is stopped." in map(say, waiting.removes)

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from cubes.actions.pours import NewCube
+from cubes.actions.results import record_result
+from cubes.forms.results import ResultForm
 from cubes.models import Cube
 from qcsite.core.acting import history
 from tests.site import FIRST_DAY
@@ -43,14 +45,17 @@ def test_load_gives_strength_and_the_pair_its_difference_and_verdict(site, enter
 
 
 @pytest.mark.skipif(not KIT.exists(), reason="The laboratory's published results are not here.")
-def test_strengths_agree_with_a_real_laboratory(site, enter):
+def test_strengths_agree_with_a_real_laboratory(site):
     rows = [row for row in csv.DictReader(KIT.read_text().splitlines()) if row["shape"] == "Cube"]
     extra = [NewCube(row["id"], Cube.Purpose.OTHER) for row in rows]
     site.pour([site.new_sample(extra=extra)], mix=site.add_mix("KIT", 60, cube_size=150))
     assert len(rows) == 48
     for row in rows:
-        cube, typed = Cube.objects.get(mark=row["id"]), {"load": row["force_kN"], "mass": row["mass_g"]}
-        enter(cube, confirmed=enter(cube, **typed).get("answer", ""), **typed)
+        cube = Cube.objects.get(mark=row["id"])
+        typed = ResultForm({"load": row["force_kN"], "mass": row["mass_g"], "tested_on": cube.due_on})
+        assert typed.is_valid()
+        del typed.cleaned_data["confirmed"]
+        record_result(site.technician, cube, **typed.cleaned_data)
         assert abs(cube.strength - Decimal(row["strength_MPa"])) <= Decimal("0.05"), row["id"]
         assert abs(cube.density - cube.mass / Decimal("3.375")) <= Decimal("0.5")  # A cube holds 3.375 litres.
 

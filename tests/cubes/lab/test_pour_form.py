@@ -7,10 +7,13 @@ import pytest
 from django.db import connection
 
 from cubes.actions import mixes, pour_changes, pours
+from cubes.actions.judging import judged_together
 from cubes.actions.pours import NewCube, NewSample
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.rules.sampling import gaps
 from qcsite.core import clock
+from qcsite.core.acting import THE_APP, acting
+from qcsite.core.models import Role
 from qcsite.core.refusal import Refusal
 from tests.site import FIRST_DAY
 
@@ -90,7 +93,8 @@ def test_a_sample_after_midnight_is_cast_the_next_day(site):
 
 
 def test_a_pour_during_a_stop_needs_a_reason(site):
-    site.results(*[60, 77] * 20)
+    with acting(THE_APP, site.project, Role.QA) as act, judged_together(act):
+        site.results(*[60, 77] * 20)
     today = {"cast_on": clock.today()}
     assert (
         "is stopped" in site.client(site.engineer).post(site.url("pour-preview"), filled(site, **today)).json()["stop"]
