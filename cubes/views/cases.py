@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from cubes import hooks
 from cubes.evidence import Evidence, evidence, fingerprint
 from cubes.forms.cases import CaseFilter, CommentForm
-from cubes.models import Pour, Sample
+from cubes.models import Mix, Pour, Sample
 from cubes.models.cases import Case
 from cubes.signing import entered_result, may_close_own, obstacles
 from cubes.stops import grounds_lines, stops
@@ -121,6 +121,7 @@ def _shown(case: Case, found: Evidence) -> dict[str, Any]:
     volumes = [pour["facts"]["volume"] for pour in found["pours"]]
     return {
         "case": case,
+        "mix": None if case.series else Mix.objects.filter(pours__affected__case=case).first(),  # For a stop's banner.
         "evidence": found,
         "volume": sum(exact(volume) for volume in volumes if volume),
         "volumes_unknown": volumes.count(None),

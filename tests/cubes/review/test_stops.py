@@ -39,7 +39,8 @@ def test_a_stop_opens_one_case_tells_everyone_and_shows_on_the_pages_of_its_mix(
     assert news.startswith("Stop concreting permanent works with 40D (case NC-1).")
     assert news.endswith("is 10.13, over 8.5 (10.3.4.2 (iv)).")
     client, pour = site.client(viewer), site.project.pours.first()
-    for page in (site.project, site.mix, site.series(), pour, site.project.cases.get()):
+    cases.report_suspect(viewer, site.project, "Cracks", [pour])
+    for page in (site.project, site.mix, site.series(), pour, *site.project.cases.all()):
         assert "40D is stopped" in client.get(page.get_absolute_url()).text
     assert "is stopped" not in client.get(other.get_absolute_url()).text
 
