@@ -24,10 +24,13 @@ def on_test_database(**more):
     return os.environ | env | {"QCSITE_DATA_DIR": str(settings.DATA_DIR)} | more
 
 
+def kinds_of_record():
+    return [model for model in apps.get_models() if model._meta.app_label in ("core", "cubes", "maturity", "otp_totp")]
+
+
 def every_row():
     """Read through the app's own models, not by the means that a backup uses."""
-    models = [m for m in apps.get_models() if m._meta.app_label in ("core", "cubes", "maturity", "otp_totp")]
-    return {model._meta.label: list(model._base_manager.order_by("pk").values()) for model in models}
+    return {model._meta.label: list(model._base_manager.order_by("pk").values()) for model in kinds_of_record()}
 
 
 def write_register(path, samples):

@@ -11,7 +11,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from cubes.models import Sample
-from qcsite.core import clock
+from qcsite.core import clock, worker
 from qcsite.core.acting import THE_APP, acting
 from qcsite.core.actions.files import store_file
 from qcsite.core.actions.people import set_role
@@ -24,6 +24,7 @@ from qcsite.core.storage.upgrade import bring_up_to_date, migrate
 from qcsite.core.verifying import problems
 from tests.processes import in_folder, manage
 from tests.stores import every_row
+from tests.whole_site import WholeSite
 
 PHOTO = bytes(range(256)) * 4
 
@@ -59,13 +60,17 @@ def rewritten(path, change):
     return path.with_name("changed.zip")
 
 
-def test_restore_brings_back_every_record_and_file_and_work_goes_on(site, saved, wipe):
-    before = every_row()
+def test_restore_brings_back_every_record_and_file_and_work_goes_on(site, wipe, tmp_path):
+    whole = WholeSite("north")
+    worker.work()
+    before, files = every_row(), {stored.path: stored.path.read_bytes() for stored in StoredFile.objects.all()}
+    assert [kind for kind, rows in before.items() if not rows] == [], "Add the new kind of record to WholeSite."
+    call_command("backup", tmp_path / "site.zip")
     wipe()
-    call_command("restore", saved)
+    call_command("restore", tmp_path / "site.zip")
     assert every_row() == before
-    assert StoredFile.objects.get().path.read_bytes() == PHOTO
-    site.results(52)
+    assert {path: path.read_bytes() for path in files} == files
+    whole.results(52)
     assert not list(problems())
 
 
