@@ -3,16 +3,14 @@
 from datetime import UTC, timedelta
 from decimal import Decimal
 
-from cubes.submission.scope import Scope
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from cubes.actions import cases, couplers, decisions, importing, results, resuming, submissions, suppliers
-from cubes.actions.judging import judged_together
 from cubes.actions.pours import NewCube, NewSample
-from cubes.models import Cube
 from cubes.models.cases import Case
 from cubes.models.cores import Decision
 from cubes.models.stops import Resumption, Stop
+from cubes.submission.scope import Scope
 from maturity.actions import apparatus, calibrations, elements, gateways, log_files, permits, proposals, sensors
 from maturity.actions.curing import Curing, Upload
 from maturity.actions.validations import record_validation
@@ -21,10 +19,10 @@ from maturity.rules.constants import Specimen
 from maturity.rules.routes import Route
 from maturity.rules.stages import Stage
 from qcsite.core import clock
-from qcsite.core.acting import THE_APP, acting
+from qcsite.core.acting import THE_APP
 from qcsite.core.actions import people
 from qcsite.core.models import Role
-from tests.site import Site
+from tests.site import FIRST_DAY, Site
 
 AWKWARD = "=1+1<script>$x_$\"'"
 PDF = b"%PDF-1.4\n%%EOF\n"
@@ -97,10 +95,9 @@ class WholeSite(Site):
     def _stop(self):
         """Forty results that pass, but scatter too widely."""
         mix = self.add_mix(self.text("30D"), 30)
-        with acting(THE_APP, self.project, Role.QA) as act, judged_together(act):
-            pour = self.pour([self.new_sample() for _ in range(40)], mix)
-            for n, cube in enumerate(Cube.objects.filter(sample__pour=pour).order_by("pk")):
-                self.crush(cube, (42, 61)[n // 2 % 2])
+        rows = [f"W{n},{FIRST_DAY + n // 20 * DAY},{mix},C30,{(42, 61)[n % 2]},{(43, 62)[n % 2]}" for n in range(40)]
+        register = "\n".join(["Sample,Date cast,Mix,Grade,Cube A,Cube B", *rows]).encode()
+        importing.import_register(self.qa, self.project, "scattered.csv", register)
         stop = Stop.objects.get(series=self.series(mix))
         cases.start_investigation(self.qa, stop.case)
         resuming.resume(self.qa, stop, Resumption.Kind.TEMPORARY, self.text("why"))
@@ -166,6 +163,12 @@ class WholeSite(Site):
         element = elements.add_element(by, pour, elements.Plan(Stage.SLAB_SOFFIT, self.text("soffit"), Decimal(5)))
         asked = {"deflection": True, "protection": True, "remarks": self.text("remarks")}
         permit = permits.approve_permit(self.qa, permits.request_permit(by, element, Route.MATURITY, **asked))
-        self.records |= {"pour": pour, "apparatus": probe, "file": probe.certificate_file, "sensor": sensor, "batch": batch}
+        self.records |= {
+            "pour": pour,
+            "apparatus": probe,
+            "file": probe.certificate_file,
+            "sensor": sensor,
+            "batch": batch,
+        }
         self.records |= {"element": element, "permit": permit, "draft": log_files.hold_draft(by, pour, name, log)}
         self.records["token"], self.gateway_secret = gateways.make_token(by, self.project, self.text("gateway"))

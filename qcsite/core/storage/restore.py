@@ -81,6 +81,9 @@ def _load(archive: ZipFile, schema: Schema, tables: dict[str, Any]) -> int:
     models = {model._meta.label_lower: model for model in schema.lasting_models}
     if odd := sorted(set(models) ^ set(tables)):
         raise ValueError(f"its tables are not those of its version ({', '.join(odd)}).")
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # A migration leaves some of them immediate.
     for label, table in tables.items():
         with archive.open(rows_name(label)) as lines:
             try:

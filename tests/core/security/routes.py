@@ -44,9 +44,9 @@ _TABLE = {
         calibrations calibration calibration-log calibration-chart validation-chart validation-log
         derivation derivation-chart proposal maturity-workbook
     """,
-    (VIEWER, TECHNICIAN): "cube imports amendment",
+    (VIEWER, TECHNICIAN): "cube imports",
     (VIEWER, ENGINEER): "check",
-    (VIEWER, QA): "submission-draft submission-revise",
+    (VIEWER, QA): "amendment submission-draft submission-revise",
     (TECHNICIAN, TECHNICIAN): """
         grid grid-save sample-add sample-change sample-withdraw sample-cubes
         cube-correct cube-void cube-lose cube-await cube-swap cube-mark cube-withdraw
@@ -86,6 +86,7 @@ _OTHER_RECORDS = {
     **{f"import-{step}": {"import": "draft import"} for step in ("answer", "confirm", "discard")},
     **{f"calibration-{s}": {"calibration": "draft calibration"} for s in ("edit", "choose", "discard", "approve")},
 }
+_QUERIES = {"lining-chart": "?specified=40&thickness=300&axial=900&moment=40"}
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ class Route:
         return {name: "lining" if name == "slug" else records[others.get(k, k)].pk for name, k in kinds.items()}
 
     def url(self, site, **instead):
-        return reverse(self.name, kwargs=self.arguments(site) | instead)
+        return reverse(self.name, kwargs=self.arguments(site) | instead) + _QUERIES.get(self.name, "")
 
 
 def every_route(resolver=None, above=()):

@@ -14,8 +14,14 @@ pytestmark = pytest.mark.django_db
 
 REFUSALS = {401: "unauthorised", 403: "forbidden", 404: "not found", 405: "wrong method"}
 # Enough for the simplest forms to reach their action.
-FORM = {"reason": "A reason.", "comment": "A comment.", "strength": "45", "tested_on": "2025-02-03"}
+FORM = {"reason": "A reason.", "decision": "approve", "strength": "45", "tested_on": "2025-02-03"}
 OPEN_TO_VIEWERS = {"case-add", "pour-suspect", "case-comment"}
+
+
+@pytest.fixture(autouse=True)
+def _no_drawing(monkeypatch):
+    """It would take most of the walk's time. test_text_stays_text.py draws every chart."""
+    monkeypatch.setattr("qcsite.core.charts.draw_chart", lambda *_: b"<svg/>")
 
 
 def visit(client, method, url):
