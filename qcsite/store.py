@@ -48,8 +48,9 @@ def database(url: str | None, folder: Path) -> dict[str, Any]:
 def _sqlite(folder: Path) -> dict[str, Any]:
     # Without IMMEDIATE, writers that meet fail at once instead of waiting.
     options: dict[str, Any] = {"transaction_mode": "IMMEDIATE", "timeout": _WAIT_SECONDS}
-    if sqlite3.sqlite_version_info >= _SAFE_WAL:
-        options["init_command"] = "PRAGMA journal_mode=WAL"
+    # Without WAL, readers wait from a writer's first touch of the file. So a long import keeps up to 200 MB in memory.
+    safe = sqlite3.sqlite_version_info >= _SAFE_WAL
+    options["init_command"] = "PRAGMA journal_mode=WAL" if safe else "PRAGMA cache_spill=50000"
     name = folder / "qcsite.sqlite3"
     return {"ENGINE": "django.db.backends.sqlite3", "NAME": name, "OPTIONS": options, "CONN_MAX_AGE": 60}
 

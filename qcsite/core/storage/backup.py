@@ -2,8 +2,10 @@
 
 import json
 import re
+import shutil
 import sqlite3
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -22,6 +24,8 @@ from qcsite.core.storage.tables import columns_of, dump_rows, last_key
 FORMAT = 1
 MANIFEST = "qcsite-backup.json"
 UPLOAD = re.compile(r"files/[0-9a-f]{2}/[0-9a-f]{64}")
+
+_ABANDONED_SECONDS = 12 * 3600
 
 
 @dataclass(frozen=True)
@@ -72,9 +76,17 @@ def back_up_daily() -> None:
     """Makes today's backup unless it is there, and only then drops the oldest."""
     name = f"daily-{clock.today()}"
     if not (settings.BACKUP_DIR / f"{name}.zip").exists() and Schema().holds_data():
+        _sweep()
         keep_backup(name)
         for old in sorted(settings.BACKUP_DIR.glob("daily-????-??-??.zip"))[: -settings.DAILY_BACKUPS_KEPT]:
             old.unlink()
+
+
+def _sweep() -> None:
+    """Clears away what a backup left behind when its process was stopped."""
+    for left in (*settings.BACKUP_DIR.glob(".draft-*"), *settings.DATA_DIR.glob(".snapshot-*")):
+        if time.time() - left.stat().st_mtime > _ABANDONED_SECONDS:
+            (shutil.rmtree if left.is_dir() else Path.unlink)(left)
 
 
 @contextmanager

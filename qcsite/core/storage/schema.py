@@ -33,7 +33,8 @@ class Schema:
 
     @property
     def is_ahead(self) -> bool:
-        return bool(self.migrations - self._known - set(self._loader.disk_migrations))
+        unknown = self.migrations - self._known - set(self._loader.disk_migrations)
+        return any(app not in _PASSING_APPS for app, _name in unknown)
 
     @property
     def _nodes(self) -> list[Migration]:

@@ -102,6 +102,13 @@ def test_a_record_is_not_found_under_another_projects_url(north, south):
     assert not wrong, "\n".join(wrong)
 
 
+def test_a_key_too_large_for_the_database_is_not_found(north):
+    client = north.client(north.qa)
+    for route in listed_routes():
+        for key in set(route.parameters) - {"slug", "person_id", "draft_id"}:
+            assert visit(client, "POST", route.url(north, **{key: 10**20}))[0] == "not found", (route.name, key)
+
+
 def test_no_page_shows_another_projects_text_whatever_its_query_asks_for(north, south):
     client = south.client(south.qa)
     kinds = ("pour", "cube", "case", "mix", "series", "sample")

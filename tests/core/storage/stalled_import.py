@@ -21,6 +21,9 @@ def watch(execute, sql, *arguments):
 
 
 django.setup()
+if connection.vendor == "sqlite":
+    # So that half-done pages reach the file, as they do in a very large import.
+    connection.cursor().execute("PRAGMA cache_size=10").execute("PRAGMA cache_spill=10")
 connection.commit = stall
 with connection.execute_wrapper(watch):
     call_command(*sys.argv[1:])

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
@@ -195,6 +196,8 @@ def test_a_store_of_a_newer_version_is_refused(db):
 def test_a_backup_is_made_each_day_and_the_latest_are_kept(site, settings):
     settings.DAILY_BACKUPS_KEPT = 2
     backup.keep_backup("before-upgrade-2020-01-01-000000")
+    (settings.BACKUP_DIR / ".draft-abandoned").touch()
+    os.utime(settings.BACKUP_DIR / ".draft-abandoned", (0, 0))
     for hours in (0, 1, 24, 48):
         with clock.held_at(datetime(2025, 3, 1, 8, tzinfo=clock.HONG_KONG) + timedelta(hours=hours)):
             backup.back_up_daily()

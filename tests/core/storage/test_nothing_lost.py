@@ -77,8 +77,7 @@ def administrator(site):
 def test_a_kill_in_mid_import_leaves_none_and_the_next_try_leaves_all(site, tmp_path):
     site.results(50)
     before = every_row()
-    # Enough for SQLite to have spilt uncommitted pages into the file.
-    command = ["import_cubes", str(write_register(tmp_path / "register.csv", 1000)), "--project", "NEW", "--create"]
+    command = ["import_cubes", str(write_register(tmp_path / "register.csv", 150)), "--project", "NEW", "--create"]
     for moment in (f'INSERT INTO "{Cube._meta.db_table}"', "just before the commit"):
         env = on_test_database(DJANGO_SETTINGS_MODULE="tests.process_settings", STALL_AT=moment)
         script = [sys.executable, Path(__file__).with_name("stalled_import.py"), *command]
@@ -89,7 +88,7 @@ def test_a_kill_in_mid_import_leaves_none_and_the_next_try_leaves_all(site, tmp_
         assert every_row() == before
         assert_sound()
     call_command(*command)
-    assert Sample.objects.filter(project__code="NEW", result__isnull=False).count() == 1000
+    assert Sample.objects.filter(project__code="NEW", result__isnull=False).count() == 150
     assert_sound()
 
 
