@@ -50,8 +50,9 @@ _TABLE = {
     (TECHNICIAN, TECHNICIAN): """
         grid grid-save sample-add sample-change sample-withdraw sample-cubes
         cube-correct cube-void cube-lose cube-await cube-swap cube-mark cube-withdraw
-        case-cores coupler-add import-withdraw validation-add lab-certificate-attach
+        case-cores coupler-add validation-add lab-certificate-attach
     """,
+    (TECHNICIAN, QA): "import-withdraw",  # It takes the role that the import took, and WholeSite's added a mix.
     (None, TECHNICIAN): "import-answer import-confirm import-discard",
     (ENGINEER, ENGINEER): """
         pour-add pour-preview pour-change pour-withdraw case-pours

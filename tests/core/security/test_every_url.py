@@ -15,6 +15,7 @@ pytestmark = pytest.mark.django_db
 REFUSALS = {401: "unauthorised", 403: "forbidden", 404: "not found", 405: "wrong method"}
 # Enough for the simplest forms to reach their action.
 FORM = {"reason": "A reason.", "decision": "approve", "strength": "45", "tested_on": "2025-02-03"}
+FORM |= {"text": "A comment.", "description": "Honeycombing."}
 OPEN_TO_VIEWERS = {"case-add", "pour-suspect", "case-comment"}
 
 
@@ -24,12 +25,12 @@ def _no_drawing(monkeypatch):
     monkeypatch.setattr("qcsite.core.charts.draw_chart", lambda *_: b"<svg/>")
 
 
-def visit(client, method, url):
+def visit(client, method, url, **more):
     """What came of a request, and whether it wrote anything. All that it did is undone."""
     client.raise_request_exception = False
     cookies, entries = client.cookies.copy(), AuditEntry.objects.count()
     with transaction.atomic():
-        response = client.get(url) if method == "GET" else client.post(url, FORM)
+        response = client.get(url) if method == "GET" else client.post(url, FORM | more)
         wrote = AuditEntry.objects.count() != entries
         transaction.set_rollback(True)
     client.cookies.update(cookies)
@@ -39,22 +40,19 @@ def visit(client, method, url):
 
 
 def walk(site, client, expect):
-    """`expect(route, least)` gives the answer that is due where a method is open to `least`."""
+    """`expect(method, route, least)` gives the answer that is due where a method is open to `least`."""
     wrong = []
     for route in listed_routes():
         may_get, may_post = EXPECTED[route.name]
         for method, least in (("GET", may_post if may_get is None else may_get), ("POST", may_post)):
-            due = expect(route, least)
+            due = expect(method, route, least)
             if due == "served" and method == "GET" and may_get is None:
                 due = "wrong method"
-            answer, wrote = visit(client, method, route.url(site))
+            answer, wrote = visit(client, method, route.url(site), pours=site.records["pour"].pk)
             if answer != due:
                 wrong.append(f"{method} {route.name}: {answer}, not {due}")
-            if (
-                wrote
-                and (method == "GET" or due != "served" or least <= Least.VIEWER)
-                and route.name not in OPEN_TO_VIEWERS
-            ):
+            may_write = method == "POST" and due == "served" and (least > Least.VIEWER or route.name in OPEN_TO_VIEWERS)
+            if wrote and not may_write:
                 wrong.append(f"{method} {route.name} wrote")
     assert not wrong, "\n".join(wrong)
 
@@ -64,11 +62,11 @@ def test_every_url_has_an_expectation_and_every_expectation_a_url():
 
 
 def test_a_stranger(north):
-    walk(north, Client(), lambda _, least: "served" if least == Least.ANYONE else "sign in")
+    walk(north, Client(), lambda _, __, least: "served" if least == Least.ANYONE else "sign in")
 
 
 def test_another_projects_qa_manager(north, south):
-    def expect(route, least):
+    def expect(method, route, least):
         if "project_id" in route.parameters:
             return "not found"
         return "forbidden" if least == Least.ADMINISTRATOR else "served"
@@ -79,12 +77,15 @@ def test_another_projects_qa_manager(north, south):
 @pytest.mark.parametrize("role", ["viewer", "technician", "engineer", "qa"])
 def test_each_role(north, role):
     rank = Least[role.upper()]
-    walk(north, north.client(getattr(north, role)), lambda _, least: "served" if least <= rank else "forbidden")
+    walk(north, north.client(getattr(north, role)), lambda _, __, least: "served" if least <= rank else "forbidden")
 
 
 def test_the_administrator_reads_a_project_but_has_no_role_in_it(north):
-    roles = (Least.TECHNICIAN, Least.ENGINEER, Least.QA)
-    walk(north, north.client(north.administrator), lambda _, least: "forbidden" if least in roles else "served")
+    def expect(method, route, least):
+        writes = method == "POST" and route.name in OPEN_TO_VIEWERS
+        return "forbidden" if writes or Least.TECHNICIAN <= least <= Least.QA else "served"
+
+    walk(north, north.client(north.administrator), expect)
 
 
 def test_a_record_is_not_found_under_another_projects_url(north, south):

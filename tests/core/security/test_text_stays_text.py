@@ -14,6 +14,7 @@ from tests.whole_site import AWKWARD
 
 pytestmark = pytest.mark.django_db
 
+SHEET_NAME = re.compile(r"'(?:[^']|'')*'!")  # The app's own formulas refer to sheets that are named after mixes.
 LINK = re.compile(r'(?:href|src|hx-get)="([/?][^"#]*)')
 
 
@@ -70,7 +71,8 @@ def test_in_charts(north, answers):
 
 def test_in_workbooks(north, answers):
     books = [(url, cells_of(book)) for url, answer in answers.items() for book in workbooks_in(*answer)]
-    assert [(url, c.value) for url, cells in books for c in cells if c.data_type == "f" and "$x_$" in c.value] == []
+    formulas = [(url, cell.value) for url, cells in books for cell in cells if cell.data_type == "f"]
+    assert [(url, formula) for url, formula in formulas if "$x_$" in SHEET_NAME.sub("", formula)] == []
     with_the_location = {url for url, cells in books if north.text("slab") in (cell.value for cell in cells)}
     assert north.url("submission-workbook", north.records["submission"]) in with_the_location
     assert any(url.startswith(north.url("register")) for url in with_the_location)
