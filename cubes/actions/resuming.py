@@ -3,12 +3,13 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.actions.judging import rejudge
+from cubes.actions.judging import rejudge, series_for
 from cubes.actions.opening import record_event
 from cubes.actions.stopping import tell_everyone
+from cubes.models import Mix, Sample, Series
 from cubes.models.stops import Resumption, Stop
 from cubes.rules.production import Production
-from cubes.stops import grounds_lines
+from cubes.stops import current_stops, grounds_lines
 from qcsite.core.acting import Act, acting
 from qcsite.core.models import Role, User
 from qcsite.core.refusal import Refusal
@@ -32,6 +33,22 @@ def resume(by: User, stop: Stop, kind: str, explanation: str = "") -> Resumption
         )
         (_for_good if resumption.permanent else _for_now)(act, stop, resumption)
     return resumption
+
+
+def carry_stops_over(act: Act) -> None:
+    """Call when the project begins or ceases to pool its mixes, before the samples move to their new series.
+
+    Policy: no setting lifts a stop, and a series that keeps the same samples keeps its permanent resumption.
+    """
+    if stops := current_stops(act.project):
+        message = _("%(series)s is stopped (case %(case)s). This can change only after its permanent resumption.")
+        raise Refusal(message % {"series": stops[0].series, "case": stops[0].case}, "series_by")
+    for old in Series.objects.filter(project=act.project, samples__isnull=False).exclude(resumed_after="").distinct():
+        alike = Sample.objects.filter(project=act.project, series__grade=old.grade, series__cube_size=old.cube_size)
+        mix, *others = Mix.objects.filter(pk__in=alike.values("pour__mix"))
+        if not others:
+            resumed = {"resumed_after": old.resumed_after, "resumed_while_over": old.resumed_while_over}
+            act.update(series_for(act, mix, old.cube_size), gettext_noop("Resumed a series"), **resumed)
 
 
 def _for_now(act: Act, stop: Stop, resumption: Resumption) -> None:

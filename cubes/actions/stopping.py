@@ -3,8 +3,8 @@
 from django.utils.translation import gettext_noop
 
 from cubes.actions.affecting import follow_pours
-from cubes.actions.opening import new_case, record_event, set_cause, unsettle
-from cubes.models import Sample, Series
+from cubes.actions.opening import name_pours, new_case, record_event, set_cause, unsettle
+from cubes.models import Pour, Sample, Series
 from cubes.models.cases import Case
 from cubes.models.stops import Stop
 from cubes.rules.production import Production
@@ -38,6 +38,7 @@ def _begin(act: Act, series: Series, end: Sample, last: Stop | None) -> None:
     if last and last.cause_gone and (last.sample_id == end.pk or not last.case.closed):
         case = last.case  # The correction that lifted it has been undone.
         set_cause(act, case, stands=True)
+        name_pours(case, list(Pour.objects.filter(affected__case=case, withdrawn=False)))
     else:
         days = [(end.set_first or end).cast_on, end.cast_on, day_of(act.at)]
         case = new_case(act, Case.Kind.STOP, summary, days, series=series)
@@ -45,6 +46,8 @@ def _begin(act: Act, series: Series, end: Sample, last: Stop | None) -> None:
     act.create(stop, gettext_noop("Stopped concreting"))
     message = gettext_noop("Stop concreting permanent works with %(series)s (case %(case)s). %(summary)s")
     tell_everyone(act, stop, f"stop:{stop.pk}", phrase(message, series=series, case=case, summary=summary))
+    # A pour logged earlier today may have given its reason under a stop that has ended since.
+    follow_pours(act, set(act.project.pours.filter(cast_on__gte=day_of(act.at)).values_list("pk", flat=True)))
 
 
 def _restate(act: Act, series: Series, stop: Stop, end: Sample | None) -> None:
