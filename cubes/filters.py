@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from cubes.models import Cube, Pour, Sample, Series
+from cubes.models import Cube, Mix, Pour, Sample, Series
 from cubes.models.samples import VERDICT_CHOICES
 from qcsite.core.filters import ANY, StrictFilter
 from qcsite.core.models import Project
@@ -23,6 +23,11 @@ class ProjectFilter(StrictFilter):
         self.filters["mix"].extra["choices"] = [(pk, code) for pk, code, _grade in mixes]
         self.filters["grade"].extra["choices"] = [(grade, f"C{grade}") for grade in sorted({mix[2] for mix in mixes})]
 
+    @property
+    def chosen_mix(self) -> Mix | None:
+        key = self.form.cleaned_data.get("mix") if self.is_bound and self.is_valid() else None
+        return self.project.mixes.get(pk=key) if key else None
+
 
 class SampleFilter(ProjectFilter):
     q = filters.CharFilter(label=_("Search"), method="search", widget=forms.SearchInput)
@@ -32,7 +37,11 @@ class SampleFilter(ProjectFilter):
     first = filters.DateFilter("cast_on", "gte", label=_("Cast from"))
     last = filters.DateFilter("cast_on", "lte", label=_("Cast to"))
     verdict = filters.ChoiceFilter(label=_("Verdict"), choices=VERDICT_CHOICES, empty_label=ANY)
-    series = filters.ModelChoiceFilter(queryset=Series.objects.all(), widget=forms.HiddenInput)
+    series = filters.ModelChoiceFilter(queryset=Series.objects.none(), widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.filters["series"].queryset = self.project.series.all()
 
     def search(self, samples: QuerySet[Sample], name: str, text: str) -> QuerySet[Sample]:
         cubes = Cube.objects.filter(Q(mark__icontains=text) | Q(report_number__icontains=text), project=self.project)

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from qcsite.core.forms import Text
@@ -67,16 +67,9 @@ def context(request: HttpRequest) -> dict[str, Any]:
     if project is None or role is None:
         return {}
     menu = [
-        (heading, [(link.label, _url(link.route, project.pk)) for link in links if role.covers(link.role)])
+        (heading, [(link.label, reverse(link.route, args=[project.pk])) for link in links if role.covers(link.role)])
         for heading, links in MENU
     ]
     above = [url for _heading, links in menu for _label, url in links if request.path.startswith(url)]
     here = max(above, key=len, default="")
     return {"menu": menu, "menu_here": "" if here == project.get_absolute_url() != request.path else here}
-
-
-def _url(route: str, project_id: int) -> str:
-    try:
-        return reverse(route, args=[project_id])
-    except NoReverseMatch:
-        return "#"
