@@ -50,6 +50,7 @@ class RegisterTable(Table):
     notes = tables.Column(_("Notes"), empty_values=(), orderable=False)
 
     class Meta:
+        sequence = ("number", "verdict", "...")  # A phone shows only the first few.
         empty_text = _("No samples to show. Log a pour or import a register, or clear the filters.")
 
     def order_number(self, queryset: QuerySet[Sample], is_descending: bool) -> tuple[QuerySet[Sample], bool]:
@@ -96,6 +97,7 @@ class PourTable(Table):
     verdict = tables.Column(_("Verdict"), empty_values=(), orderable=False)
 
     class Meta:
+        sequence = ("cast_on", "verdict", "...")
         empty_text = _("No pours to show. Log one or import a register, or clear the filters.")
 
     @cached_property

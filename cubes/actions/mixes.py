@@ -8,6 +8,7 @@ from django.utils.translation import gettext_noop
 
 from cubes import hooks
 from cubes.actions.judging import refresh, rejudge, series_for
+from cubes.actions.resuming import carry_stops_over
 from cubes.models import Mix, Sample, Series, Supplier
 from cubes.rules.limits import Criterion
 from qcsite.core.acting import Act, Actor, acting, needs_reason
@@ -98,7 +99,10 @@ def change_settings(by: Actor, project: Project, reason: str = "", seen: str | N
         )
         if changes_verdicts and project.samples.exists() and not reason.strip():
             raise Refusal(_("This can change verdicts. Give a reason."), "reason")
+        pooled = project.pools_mixes
         act.update(project, gettext_noop("Changed the project's settings"), reason, **settings)
+        if project.pools_mixes != pooled:
+            carry_stops_over(act)
         if changes_verdicts:
             for mix in project.mixes.all():
                 series_for(act, mix, mix.cube_size)
