@@ -68,7 +68,7 @@ def main(arguments: "list[str]") -> None:
         hand_over("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *arguments[1:])
     else:
         install(requirements("postgresql" if os.environ.get("DATABASE_URL") else ""))
-        named = arguments and not arguments[0].startswith("-")
+        named = arguments and (arguments[0] == "--version" or not arguments[0].startswith("-"))
         hand_over(str(ROOT / "manage.py"), *(arguments if named else ["serve", *arguments]))
 
 

@@ -18,7 +18,8 @@ def error_page(request: HttpRequest, status: int, title: str, message: str) -> H
         return JsonResponse({"error": message}, status=status)
     if "HX-Request" in request.headers:
         return HttpResponse(message, status=status, content_type="text/plain; charset=utf-8")
-    page = {"title": title, "message": message, "posted": request.method == "POST", "reference": request_id()}
+    typed = request.method == "POST" and status != 429  # A browser does not keep a password.
+    page = {"title": title, "message": message, "posted": typed, "reference": request_id()}
     return HttpResponse(render_to_string("error.html", page), status=status)
 
 
