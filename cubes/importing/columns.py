@@ -63,7 +63,7 @@ class Column:
         return self.field
 
     def numbers(self) -> list[Decimal | None]:
-        return [_number(cell) for cell in self.cells]
+        return [number_in(cell) for cell in self.cells]
 
     def holds_numbers(self) -> bool:
         return 2 * sum(number is not None for number in self.numbers()) > len(self.filled)
@@ -106,7 +106,7 @@ def having(columns: Sequence[Column], *fields: Field) -> list[Column]:
     return [column for column in columns if column.field in fields]
 
 
-def _number(cell: Cell) -> Decimal | None:
+def number_in(cell: Cell) -> Decimal | None:
     try:
         return None if is_missing(cell) else quantity(cell)[0]
     except Unreadable:
@@ -126,7 +126,10 @@ def _unmerge(columns: list[Column]) -> None:
 
 def _check_against_cells(column: Column, columns: list[Column]) -> None:
     field, filled = column.field, column.filled
-    if field in (Field.STRENGTH, Field.RESULT) and filled and not any(n is not None for n in column.numbers()):
+    may_name_specimens = not column.known or (field in (Field.MARK, Field.SAMPLE) and len(column.examples) < 3)
+    if may_name_specimens and any(re.search(r"\bcylinders?\b|圓柱", words(cell)) for cell in filled):
+        column.field, column.rank, column.known = Field.PURPOSE, 3, True
+    elif field in (Field.STRENGTH, Field.RESULT) and filled and not any(n is not None for n in column.numbers()):
         if column.holds_dates():
             column.field = Field.TESTED
         elif all(
@@ -176,6 +179,12 @@ def _tell_cubes_apart(columns: list[Column]) -> None:
     for age in {column.age for column in having(columns, Field.STRENGTH)}:
         cubes = [column for column in having(columns, Field.STRENGTH) if column.age == age]
         worded = {column.position for column in cubes if column.rank == 2 and column.position}
+        bare = [column for column in cubes if column.rank == 2 and not column.position]
+        if len(bare) > 1 and len({column.label for column in bare}) == 1 and len(cubes) == 2 * len(bare):
+            # "Cube 1", "Strength", "Cube 2", "Strength".
+            for position, column in enumerate(bare, 1):
+                column.position = position
+                worded.add(position)
         placed = any(column.position for column in cubes)
         results = list(filter(_is_called_result, cubes))
         for column in cubes:

@@ -1,5 +1,6 @@
 """Reads the cubes, and any stated result, from one row."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
@@ -10,6 +11,7 @@ from cubes.importing import values
 from cubes.importing.columns import ROUNDING
 from cubes.importing.cursor import Memo
 from cubes.importing.fields import Field
+from cubes.importing.headings import words
 from cubes.importing.layout import Layout, Slot
 from cubes.importing.register import FileCube, FileSample, Register
 from cubes.importing.titles import Titles
@@ -40,7 +42,11 @@ class FigureReader:
         self.layout, self.register = layout, register
         self.strengths = Memo(values.read_figure)
         self.loads = Memo(partial(values.read_figure, is_load=True))
-        self.ages = Memo(values.read_age)
+        age = layout.column(Field.AGE)
+        in_hours = bool(
+            age and re.search(r"\b(h|hrs?|hours?)\b|小時", words(age.label)) and "day" not in words(age.label)
+        )
+        self.ages = Memo(partial(values.read_age, in_hours=in_hours))
         self.purposes = Memo(values.read_purpose)
         self.days: Memo[date | None] = Memo(lambda cell: _day_tested(cell, order))
         self.purpose = layout.index(Field.PURPOSE)
@@ -62,7 +68,10 @@ class FigureReader:
             cell = cells[slot.figure]
             cube = known.get(cell) if known is not None and titles.age is None else None
             if cube is None:
-                cube = self._cube(slot, sample, cells, purpose, titles.age)
+                own = cells
+                if slot.half is not None:
+                    own = [*cells[: slot.figure], values.halves(cell)[slot.half], *cells[slot.figure + 1 :]]
+                cube = self._cube(slot, sample, own, purpose, titles.age)
                 if (
                     known is not None
                     and titles.age is None

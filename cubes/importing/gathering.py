@@ -125,6 +125,8 @@ def _check_cubes(sample: FileSample, register: Register) -> None:
         low = crushed[0].strength is not None and crushed[0].strength < _lowest(sample)
         weak = _("A sample has one cube only, which is no result, but it is under the limit and must be investigated.")
         register.note(weak if low else _("A sample has one cube only, which is no result."), name)
+    elif not crushed and sample.stated is None and any(cube.compliance and not cube.lost for cube in cubes):
+        register.note(_("A sample has no strength in the file, so its result is taken as awaited."), name)
     for cube in cubes:
         if not cube.compliance and cube.strength is not None:
             _note_extra(cube, sample, name, register)

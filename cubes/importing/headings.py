@@ -107,7 +107,7 @@ _RULES = [
         ),
         (r"\b(no|number) of\b|\btype of fail", Field.IGNORE, 2),
         (r"^(?!.*(rate|mean|average|平均)).*(\b(load|force|kn)\b|荷載|荷重|載荷|負荷|載重|壓力)", Field.LOAD, 2),
-        (r"^(?!.*(%|\+|\b(of|minus|plus|limit)\b(?! conc))).*(\b(grade|class)\b|等級|級別|標號)", Field.GRADE, 2),
+        (r"^(?!.*(%|\+|\b(of|minus|plus|limit)\b(?! conc))).*(\b(grade|class)\b|等級|級別|級數|標號)", Field.GRADE, 2),
         (
             rf"^(?!.*(%|\+|達|mean))(?=.*({_STRENGTH}|fck)).*(\b(spec|specified|design|charac\w*|fck)\b|設計|指定|規定)",
             Field.GRADE,

@@ -12,7 +12,7 @@ from cubes.importing.header import Heading
 from cubes.importing.headings import size_in, words
 from cubes.importing.register import Problem
 from cubes.importing.titles import Titles
-from cubes.importing.values import foreign, three_specimens
+from cubes.importing.values import foreign, halves, three_specimens
 from qcsite.core.reading.cells import fold
 from qcsite.core.reading.sheets import Row, column_letter
 from qcsite.core.words import gettext as _
@@ -29,10 +29,11 @@ class Slot(NamedTuple):
     age: int | None
     tested: int | None
     report: int | None
+    half: int | None = None  # Which of the two figures in its cell.
 
     @property
     def stands_alone(self) -> bool:
-        return not self.is_load and {self.load, self.mark, self.age, self.tested, self.report} == {None}
+        return not self.is_load and {self.load, self.mark, self.age, self.tested, self.report, self.half} == {None}
 
 
 @dataclass
@@ -73,6 +74,9 @@ class Layout:
             names_specimens = column.rank < CHOSEN and (column.field is Field.MARK or not column.known)
             if names_specimens and "cyl" in words(column.label) and (why := foreign(words(column.label))):
                 return self._at(column, why)
+            is_round = re.fullmatch(r"((specimen|mean|average) )?(diameter|dia|直徑)( mm)?", words(column.label))
+            if is_round and column.rank < CHOSEN and any(50 <= (n or 0) <= 160 for n in column.numbers()):
+                return self._at(column, foreign("cylinder") or "")
         in_mpa = any("mpa" in words(column.label) for column in figures)
         if titles.foreign and not (in_mpa and titles.foreign != foreign("cylinder")):
             return Problem(titles.foreign, self.sheet, self.row)
@@ -131,7 +135,23 @@ def lay_out(sheet: str, row: int, headings: Sequence[Heading], rows: Sequence[Ro
             layout.result_slot = _slot(layout.result, [*figures, layout.result], columns)
     layout.paired = counting > 1 or layout.result_slot is not None
     layout.slots = [_slot(column, figures, columns) for column in sorted(figures, key=lambda column: column.index)]
+    if counting <= 1 and not layout.result_slot:
+        doubled = {column.index for column in figures if _holds_pairs(column, layout)}
+        layout.paired = any(column.may_comply for column in figures if column.index in doubled)
+        if layout.paired:
+            layout.slots = [
+                slot._replace(half=half)
+                for slot in layout.slots
+                for half in ((0, 1) if slot.figure in doubled else (None,))
+            ]
     return layout
+
+
+def _holds_pairs(column: Column, layout: Layout) -> bool:
+    """55.5 / 56.5, as against a grade such as 45/20."""
+    pairs = [cell for cell in column.filled if halves(cell)[1] != ""]
+    could_be_grades = not layout.column(Field.GRADE) and not any("." in fold(cell) for cell in pairs)
+    return 2 * len(pairs) > len(column.filled) and not could_be_grades and not layout.column(Field.LOAD)
 
 
 def _named(name: str, headings: Sequence[Heading], taken: dict[int, Field], rows: Sequence[Row]) -> int | None:

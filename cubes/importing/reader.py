@@ -17,7 +17,7 @@ from cubes.importing.titles import Titles
 from cubes.rules.limits import CUBE_SIZES, cube_size_for
 from cubes.submission.reading import read_own
 from qcsite.core.reading.cells import fold
-from qcsite.core.reading.dates import DateOrder, is_date, order_matters, possible_orders, read_date
+from qcsite.core.reading.dates import DateOrder, is_date, order_matters, possible_orders, read_date, swapped_by_excel
 from qcsite.core.reading.files import read_sheets
 from qcsite.core.reading.limits import MOST_REGISTER_ROWS
 from qcsite.core.reading.sheets import Cell, Sheet, place
@@ -50,6 +50,8 @@ def _read_tables(sheets: list[Sheet], choices: Choices) -> Register:
         reading = reading if order == "dmy" else _Reading(sheets, choices, order)
         if notice:
             reading.register.note(notice)
+        if doubt := swapped_by_excel(reading.dates):
+            reading.register.refuse(Problem(doubt))
     return reading.finish()
 
 
@@ -149,6 +151,9 @@ class _Reading:
             table = Table(layout, titles, self.choices, self.order, self.register)
             table.read(cursor, heading_rows, delimited=bool(sheet.delimiter))
             titles = table.titles
+            for number in sorted({line.row for line in table.lines}.intersection(sheet.struck)) if sheet.struck else ():
+                sentence = _("Struck-through text is read like any other, and counts. Delete it if it should not.")
+                self.register.note(sentence, place(sheet.name, number))
             self.dates |= table.date_cells
             self.found += samples_of(table, self.register)
 

@@ -14,6 +14,7 @@ from cubes.importing.grades import EuropeanClass, Grade, grade_named_by, read_gr
 from cubes.importing.header import starts_table
 from cubes.importing.layout import Layout
 from cubes.importing.register import FileSample, Problem, Register
+from cubes.importing.sizes import SizeClues
 from cubes.importing.titles import Titles, is_section_title
 from cubes.rules.limits import CUBE_SIZES
 from qcsite.core.reading.cells import Unreadable, fold, is_missing, text
@@ -62,6 +63,8 @@ class Table:
         self.words = Memo(lambda cell: "" if values.is_ditto(cell) else values.read_words(cell))
         self.slumps = Memo(values.read_slump)
         self.numeric = Memo(_is_number)
+        self.cancelled = Memo(values.is_cancelled)
+        self.clues = SizeClues(layout)
 
         # A field with no column points past the row's end, at a cell that is always blank.
         self.width = layout.columns[-1].index + 1
@@ -189,7 +192,7 @@ class Table:
             size = read(self.sizes, cells, side) or size
         if size is None and self.sides and above and (same_pour or self.sides[0] in self.sparse or above.mix == mix):
             size = above.size
-        size = size or self.size or self.choices.mix_sizes.get(mix.casefold())
+        size = self._checked_size(number, cells, size or self.size) or self.choices.mix_sizes.get(mix.casefold())
         if size is None:
             self.register.size_assumed = True
         location = ""
@@ -216,7 +219,20 @@ class Table:
             grade.aggregate,
         )
         self.figures.fill(line, cells, self.titles)
+        if line.remarks and self.cancelled[line.remarks] and (line.pair or line.stated):
+            sentence = _("A remark calls a result cancelled or void, but it counts. Delete its row if it should not.")
+            self.register.note(sentence, place(line.sheet, number, at.remarks))
         return line
+
+    def _checked_size(self, number: int, cells: list[Cell], stated: int | None) -> int | None:
+        shown = self.clues.size(cells)
+        if shown and not stated:
+            sentence = _("Cubes are taken as %(size)d mm where their mass, face area or load shows that.")
+            self.register.note(sentence % {"size": shown})
+        elif shown and shown != stated and any(slot.is_load for slot in self.layout.slots):
+            message = _("The mass or face area is that of a %(size)d mm cube. Put the cube size right.")
+            raise BadCell(None, message % {"size": shown})
+        return stated or shown
 
     def _date_elsewhere(self, number: int, above: FileSample | None) -> date:
         if above:

@@ -39,7 +39,7 @@ class Titles:
     def of_sheet(cls, name: str) -> "Titles":
         bare = re.sub(r"\s*\(?\b(100|150) ?mm\)?", "", name, flags=re.I)
         titles = cls().after([[name]])
-        whole = re.fullmatch(_CODE, bare.upper()) and grade_named_by(bare)
+        whole = re.fullmatch(rf"(?:GR?\.? ?)?{_CODE}", bare.upper()) and grade_named_by(bare)
         return replace(titles, grade=bare) if whole else titles
 
     def after(self, rows: Iterable[list[Cell]]) -> "Titles":

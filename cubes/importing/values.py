@@ -27,6 +27,7 @@ _LOST = re.compile(
 _ANNOTATED = re.compile(
     r"[*#^]* ?(\d+(?:[.,]\d+)?) ?(?:mpa|n/mm2)? ?([*#^!†]+|\(\D*\)|\[\D*\]|f|fail(?:ed)?|low|ok|pass|不?合格)?"
 )
+_TWO_FIGURES = re.compile(r"(\d{1,3}(?:\.\d+)?)(?: ?[/;&、] ?|,? )(\d{1,3}(?:\.\d+)?)(?: ?(?:mpa|n/mm2))?")
 _FOREIGN_UNITS = {"kgf": "kgf/cm²", "psi": "psi", "ksi": "ksi", "lb": "lbf", "lbs": "lbf", "lbf": "lbf"}
 _FOREIGN_UNITS |= dict.fromkeys(("ton", "tons", "tonne", "tonnes", "tf"), "tonnes")
 _CYLINDER = re.compile(r"\bcyl(inders?|indrical)?\b|圓柱|[øφ⌀∅]")
@@ -35,6 +36,7 @@ _EXTRA = re.compile(
     r"strik|strip|mou?ld|formwork|(site|air|field) cur|stress|transfer|calib|matur|valid|early|extra|\b[37] d|"
     r"^(site|air)$|拆模|同[條条]件|早期|預應力"
 )
+_CANCELLED = re.compile(r"\b(cancell?ed|void(ed)?|deleted|superseded|invalid|rejected)\b|作[廢废]|取消|[無无]效")
 _DITTO = {'"', "''", "”", "“", "〃", "do", "do.", "-do-", "- do -", "ditto", "as above", "same", "同上", "↑"}
 
 
@@ -97,6 +99,12 @@ def read_figure(cell: Cell, is_load: bool = False) -> Figure:
     return Figure(value and checked(value), noted=bool(annotated and (annotated[2] or written[0] in "*#^")))
 
 
+def halves(cell: Cell) -> tuple[Cell, Cell]:
+    """The two strengths of a cell such as "55.5 / 56.5". Anything else is all in the first."""
+    found = _TWO_FIGURES.fullmatch(fold(cell))
+    return (found[1], found[2]) if found else (cell, "")
+
+
 def checked(value: Decimal) -> Decimal:
     try:
         return strength.checked(value)
@@ -118,7 +126,7 @@ def read_size(cell: Cell) -> int | None:
     raise Unreadable(_("A cube is 100 mm or 150 mm."))
 
 
-def read_age(cell: Cell) -> int | None:
+def read_age(cell: Cell, in_hours: bool = False) -> int | None:
     """In whole days."""
     if is_missing(cell):
         return None
@@ -127,10 +135,15 @@ def read_age(cell: Cell) -> int | None:
     )
     if not found:
         raise Unreadable(_("This is not an age in days."))
-    days = float(found[1].replace(",", ".")) / (24 if found[2] and found[2][0] in "h小" else 1)
+    in_hours = found[2][0] in "h小" if found[2] else in_hours
+    days = float(found[1].replace(",", ".")) / (24 if in_hours else 1)
     if days > _OLDEST:
         raise Unreadable(_("This is not an age in days."))
     return int(days)
+
+
+def is_cancelled(remark: Cell) -> bool:
+    return _CANCELLED.search(fold(remark)) is not None
 
 
 def read_purpose(cell: Cell) -> bool | None:

@@ -34,11 +34,12 @@ _NAMED_ZONES = {"z": 0, "utc": 0, "gmt": 0, "hkt": 8}
 _PACKED = re.compile(r"^((?:19|20)\d{6})[t_ -]?(\d\d)(\d\d)(\d\d)?(?!\d)")
 _DOTTED_CLOCK = re.compile(r"(^|^\S+[-/.]\S+[ t_])(\d{1,2})[.-](\d\d)(?:[.-](\d\d))?(?= ?(?:[ap]m)?$)")
 _WEEKDAY = re.compile(
-    r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?"
+    r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?\)?"
     r"|\(?(?:星期|[週周]|禮拜)[一二三四五六日天]\)?|\([一二三四五六日月火水木金土]\)"
 )
 _NUMERIC_DAY = re.compile(r"(\d{1,4}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{4}|\d{1,2})")
 _YEAR_FIRST = re.compile(r"(\d{4}|\d\d) ?年 ?(\d{1,2}) ?月 ?(\d{1,2}) ?[日號号]?|((?:19|20)\d\d)(\d\d)(\d\d)")
+_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 _FRACTION = re.compile(r"0(?:[.,]\d+)?")
 
@@ -102,6 +103,25 @@ def possible_orders(cells: Iterable[Cell]) -> list[DateOrder]:
 
 def order_matters(cells: Iterable[Cell]) -> bool:
     return any(days.get("dmy") != days.get("mdy") for days in _distinct_days(cells))
+
+
+def swapped_by_excel(cells: Iterable[Cell]) -> str | None:
+    """Why the dates are in doubt, if so. An American Excel turns 6/1 into 1 June, and leaves 14/1 as text."""
+    spelled = {split_moment(cell)[0] for cell in cells}
+    turned = sorted(days["dmy"] for day in spelled if _ISO_DAY.fullmatch(day) and (days := days_by_order(day)))
+    texts = [days_by_order(day) for day in spelled if _NUMERIC_DAY.fullmatch(day) and not day[:4].isdigit()]
+    left = [day for days in texts if (day := days.get("dmy") or days.get("mdy"))]
+    if not turned or not left or any(day.day > 12 for day in turned) or any(day.day <= 12 for day in left):
+        return None
+    meant = [date(day.year, day.day, day.month) for day in turned]
+    closer = max(*meant, *left) - min(*meant, *left) < max(*turned, *left) - min(*turned, *left)
+    if meant == turned or not (closer or min(len(turned), len(left)) >= 10):
+        return None
+    shown, other = next(pair for pair in zip(turned, meant, strict=True) if pair[0] != pair[1])
+    return _(
+        "Excel seems to have swapped day and month in some dates: %(shown)s may stand for %(meant)s. "
+        "Use the original export, or correct the dates. If they are right, give the date order."
+    ) % {"shown": shown.isoformat(), "meant": other.isoformat()}
 
 
 def stated_offset(words: str) -> timedelta | None:
@@ -196,7 +216,11 @@ def _with_month_name(spelled: str) -> tuple[str, str, str] | None:
 
 
 def not_a_date(cell: Cell) -> Unreadable:
-    if is_date(cell):
+    spelled = split_moment(cell)[0]
+    # 31/2/25 is a slip far more often than it is 25 February 2031.
+    if _NUMERIC_DAY.fullmatch(spelled) and set(days_by_order(spelled)) <= {"ymd"}:
+        message = _("“%(value)s” is not a day of the calendar.")
+    elif is_date(cell):
         message = _("“%(value)s” does not have its day, month and year in the same order as the other dates.")
     else:
         message = _("“%(value)s” is not a date. Write it like 06 Jan 2025 or 2025-01-06.")

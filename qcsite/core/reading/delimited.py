@@ -1,10 +1,11 @@
-"""Text split by commas, semicolons, tabs or bars."""
+"""Text split by commas, semicolons, tabs or bars, or a log's by spaces."""
 
 import csv
 import re
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
+from statistics import mode
 from typing import cast
 
 from qcsite.core.reading.limits import MOST_COLUMNS, too_wide
@@ -20,6 +21,9 @@ _MOST_LINES_IN_A_CELL = 30
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _VALUE = re.compile(r"[-+]?\d[^\t;|,]*(?:,\d[^\t;|,:]*)?")
+_MOMENT = r"(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}(?:T| +))?\d{1,2}:\d\d(?::\d\d)?(?:\.\d+|Z|[-+]\d\d:\d\d)*(?: [AP]M)?"
+_SPACED_READING = re.compile(rf" *(?:\d+ +)?{_MOMENT} +[-+]?\d+(?:[.,]\d+)?(?:[ °%℃℉][^\t;|]*)?", re.I)
+_SPACED_CELL = re.compile(rf"{_MOMENT}|date +time\b|日期 +[時时][間间]|\S+(?: (?:[(\[°%℃℉]\S*|[CFV](?!\S)))?", re.I)
 _LINE_ENDS_ONLY = bytes(byte if byte == ord("\n") else ord("x") for byte in range(256))
 
 
@@ -32,6 +36,9 @@ class TextSheet(Sheet):
         self._text = text[declared.end() :] if declared else text
         self.delimiter = declared[1] if declared else _delimiter(text)
         self.encoding = encoding
+        self._spaced_width = _spaced_width(text)
+        if self._spaced_width:
+            self.delimiter = " "
         self.row_count = self._text.encode().translate(_LINE_ENDS_ONLY, b' \t;|,"').count(b"x\n")
 
     def rows(self, fill_merged: bool = True) -> Iterator[Row]:
@@ -44,7 +51,12 @@ class TextSheet(Sheet):
                 continue
             if len(kept) > _LONGEST_LINE:
                 raise self._too_long(kept, number)
-            cells = _split_quoted(line[:_LONGEST_LINE], delimiter, lines) if '"' in kept else kept.split(delimiter)
+            if self._spaced_width:
+                cells = _split_spaced(kept, self._spaced_width)
+            elif '"' in kept:
+                cells = _split_quoted(line[:_LONGEST_LINE], delimiter, lines)
+            else:
+                cells = kept.split(delimiter)
             while cells and not cells[-1].strip():
                 cells.pop()
             if len(cells) > MOST_COLUMNS:
@@ -82,6 +94,24 @@ class _Lines:
         self.waiting.extend(self._text[self._done : end].split("\n"))
         self._done = end + 1
         return True
+
+
+def _spaced_width(text: str) -> int:
+    """The cells in a row, where most lines are a time and readings with only spaces between them."""
+    lines = [line.rstrip() for line in text[:20_000].split("\n")[:300] if line.strip()]
+    widths = [len(_SPACED_CELL.findall(line)) for line in lines if _SPACED_READING.fullmatch(line)]
+    return mode(widths) if 2 * len(widths) > len(lines) else 0
+
+
+def _split_spaced(line: str, width: int) -> list[str]:
+    """A line with too few or too many cells stays whole, as nothing shows which column each belongs to."""
+    cells: list[str] = _SPACED_CELL.findall(line)
+    if len(cells) != width and _SPACED_READING.fullmatch(line):
+        # Beside its time, so that it is reported as a reading that cannot be read.
+        return [*cells[: 1 if ":" in cells[0] else 2], line]
+    if len(cells) != width:
+        cells = re.split(" {2,}", re.sub(r"(?i)(date) +(time)", r"\1 \2", line.strip()))
+    return cells if len(cells) == width else [line]
 
 
 def _split_quoted(line: str, delimiter: str, lines: _Lines) -> list[str]:

@@ -18,6 +18,8 @@ class Sheet(ABC):
     encoding = ""
     # Rows that hold anything. It is known before they are loaded, so that a file over a limit is refused at once.
     row_count = 0
+    # Rows with a value that is struck through. Only an .xlsx tells.
+    struck: Sequence[int] = ()
 
     @abstractmethod
     def rows(self, fill_merged: bool = True) -> Iterator[Row]:

@@ -33,6 +33,7 @@ class Survey:
     rows_in_start: int = 0
     # calamine gives #DIV/0! and its like as empty cells, which would pass for results still to come.
     errors: dict[int, dict[int, str]] = field(default_factory=dict)
+    struck: list[int] = field(default_factory=list)
 
 
 def survey(archive: ZipFile) -> list[Survey]:
@@ -44,14 +45,31 @@ def survey(archive: ZipFile) -> list[Survey]:
         return [{key.rpartition("}")[2]: value for key, value in element.items()} for element in elements]
 
     targets = {link["Id"]: link["Target"].lower() for link in index("xl/_rels/workbook.xml.rels", "Relationship")}
-    sheets = []
+    sheets, struck = [], _struck_cell(archive, parts.get("xl/styles.xml"))
     for entry in index("xl/workbook.xml", "sheet"):
         target = targets.pop(entry.get("id", ""), "")
         if part := parts.get(target[1:] if target.startswith("/") else f"xl/{target}"):
             sheet = Survey(entry["name"], entry.get("state", "visible") != "visible", part=part)
-            _measure(sheet, _pieces(archive, part))
+            _measure(sheet, _pieces(archive, part), struck)
             sheets.append(sheet)
     return sheets
+
+
+def _struck_cell(archive: ZipFile, name: str | None) -> re.Pattern[bytes] | None:
+    """Finds the row of a filled cell in a struck-through style, if the workbook has such a style."""
+    if (
+        name is None
+        or archive.getinfo(name).file_size > _MOST_INDEX_BYTES
+        or b"strike" not in (xml := archive.read(name))
+    ):
+        return None
+    styles = fromstring(xml)
+    strikes = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {
+        str(n) for n, strike in enumerate(strikes) if strike is not None and strike.get("val") not in ("0", "false")
+    }
+    used = [b"%d" % n for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts]
+    return re.compile(rb' r="[A-Z]{1,3}(\d{1,7})" s="(?:%b)"[^<>/]{0,200}><(?!/)' % b"|".join(used)) if used else None
 
 
 def _pieces(archive: ZipFile, name: str) -> Iterator[bytes]:
@@ -66,7 +84,7 @@ def _pieces(archive: ZipFile, name: str) -> Iterator[bytes]:
     yield rest
 
 
-def _measure(sheet: Survey, pieces: Iterator[bytes]) -> None:
+def _measure(sheet: Survey, pieces: Iterator[bytes], struck: re.Pattern[bytes] | None) -> None:
     filled = last_row = last_column = 0
     start, end = b"", b""
     for piece in pieces:
@@ -88,6 +106,8 @@ def _measure(sheet: Survey, pieces: Iterator[bytes]) -> None:
         last_column = max(last_column, _column_index(widest))
         if last_column >= MOST_COLUMNS:
             raise too_wide(place(sheet.name, next(int(row) for column, row in cells if column == widest), last_column))
+        if struck:
+            sheet.struck += dict.fromkeys(map(int, struck.findall(piece)))
         if b' t="e"' in piece:
             for column, row, error in _ERROR.findall(piece):
                 sheet.errors.setdefault(int(row), {})[_column_index(column)] = error.decode("ascii", "replace")

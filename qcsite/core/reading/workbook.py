@@ -28,7 +28,7 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 class WorkbookSheet(Sheet):
     def __init__(self, about: Survey, unpacked: Callable[[], _Unpacked], start: "WorkbookSheet | None" = None) -> None:
         self.name, self.hidden, self.row_count = about.name, about.hidden, about.row_count
-        self._errors = about.errors
+        self._errors, self.struck = about.errors, about.struck
         self._unpacked = unpacked
         self._start = start
 

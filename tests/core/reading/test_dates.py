@@ -20,7 +20,7 @@ def test_every_spelling_of_a_day(cell):
 
 @pytest.mark.parametrize("cell", ["", "31/02/2025", "6 Jan", "06/01", "45", 58.2, "06/01/205", "S1-2-25", time(9)])
 def test_what_is_no_date(cell):
-    with pytest.raises(Unreadable, match="not a date"):
+    with pytest.raises(Unreadable, match=r"not a date|not a day"):
         read_date(cell)
 
 

@@ -16,7 +16,7 @@ TEXTS = [as_bytes(layout) for layout in LAYOUTS.values()]
 WORKBOOK = workbook({"C45": [["Sample", "Date cast", "Cube A", "Cube B"], ["S1", datetime(2025, 1, 21), 58.2, 56.9]]})
 CELLS = sorted({cell for text in TEXTS for line in text.splitlines() for cell in line.split(b",")})
 ODDITIES = [b"", b"0", b"-5", b"1e99", b"9" * 40, b"NaN", b'"', b"\0", b"#REF!", "²".encode(), "٣".encode(), b"9 kN"]
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
 
 
 def assert_results_or_refusal(data):

@@ -1,0 +1,100 @@
+"""Ordinary registers that would be easy to read wrongly."""
+
+from datetime import date
+
+import pytest
+from openpyxl.styles import Font
+
+from qcsite.core.refusal import Refusal
+from tests.core.reading.books import xls, xlsx
+from tests.cubes.importing.registers import brief, read, workbook
+
+HEAD = ["Sample", "Date cast", "Grade", "Cube A", "Cube B"]
+
+
+def two_cubes(headings, first, second):
+    return f"Mark,Date cast,Grade,{headings}\n1A,21/01/2025,45,{first}\n1B,21/01/2025,45,{second}\n"
+
+
+def notices(content):
+    return " ".join(read(content).sound().notices)
+
+
+@pytest.mark.parametrize(
+    ("headings", "first", "second"),
+    [
+        ("Mass (kg),Load (kN)", "8.1,900", "8.05,945"),
+        ("Weight (g),Load (kN)", "8100,900", "8050,945"),
+        ("Area (mm²),Load (kN)", "22500,900", "22470,945"),
+        ("Strength (MPa),Load (kN)", "40,900", "42,945"),
+    ],
+)
+def test_a_150_mm_cubes_load_is_not_put_over_a_100_mm_face(headings, first, second):
+    (sample,) = read(two_cubes(headings, first, second)).sound().samples
+    assert (sample.size, sample.pair) == (150, [40, 42])
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (two_cubes("Size,Mass (kg),Load (kN)", "100,8.1,900", "100,8.1,945"), "that of a 150 mm cube"),
+        (two_cubes("Specimen,Strength", "Cylinder,40", "Cylinder,42"), "cylinders"),
+        (two_cubes("Diameter (mm),Height (mm),Strength", "150,300,40", "150,300,42"), "cylinders"),
+        (two_cubes("Strength", "40", "42") + "2A,31/2/25,45,50\n", "“31/2/25” is not a day of the calendar"),
+        ("Sample,Date cast,Grade,Strength\nS1,21/1/25,45,50 / 51 / 52\n", "not a number"),
+    ],
+)
+def test_refused(content, cause):
+    with pytest.raises(Refusal, match=cause):
+        brief(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Sample,Date cast,Grade,Strength (MPa)\nS1,21/01/2025 (Tue),45,55.5 / 56.5",
+        'Sample,Date cast,級數,28-day strength,Average\nS1,21/01/2025,45,"55.5\n56.5",56',
+        "Sample,Date cast,Grade,Cube 1,Strength,Cube 2,Strength\nS1,21/01/2025,45,101,55.5,102,56.5",
+        workbook({"G45": [["Sample", "Date cast", "A", "B"], ["S1", "21/01/2025", 55.5, 56.5]]}),
+    ],
+    ids=["one cell", "two lines of a cell", "serial numbers beside strengths", "grade in the sheet's name"],
+)
+def test_the_pair_is_found(content):
+    assert brief(content) == [("S1", 21, 45, [55.5, 56.5])]
+
+
+def test_24_hours_is_not_24_days():
+    (sample,) = read(two_cubes("Age (hours),Strength", "24,20", "24,21")).sound().samples
+    assert [(cube.age, cube.compliance) for cube in sample.cubes] == [(1, False)] * 2
+
+
+def test_dates_that_excel_turned_round_are_queried():
+    """Typed as 6/1, 9/1 and 14/1."""
+    days = [date(2025, 6, 1), date(2025, 9, 1), "14/1/2025"]
+    content = xlsx([HEAD, *([f"S{n}", day, 45, 55 + n, 56] for n, day in enumerate(days))])
+    with pytest.raises(Refusal, match="2025-06-01 may stand for 2025-01-06"):
+        brief(content)
+    assert len(brief(content, date_order="dmy")) == 3
+
+
+def test_one_date_typed_as_text_is_no_swap():
+    days = [date(2025, 1, 6), date(2025, 1, 9), "14/1/2025"]
+    content = xlsx([HEAD, *([f"S{n}", day, 45, 55 + n, 56] for n, day in enumerate(days))])
+    assert [day for _number, day, *_rest in brief(content)] == [6, 9, 14]
+
+
+def test_rows_that_someone_meant_to_drop_count_and_are_pointed_out():
+    rows = [[*HEAD, "Remarks"], ["S1", "21/1/25", 45, 70, 71], ["S2", "22/1/25", 45, 40, 41, "Cancelled"]]
+    content = xlsx(rows, lambda sheet: setattr(sheet["D2"], "font", Font(strike=True)))
+    assert len(brief(content)) == 2
+    assert "Delete it if it should not. See: sheet “Sheet”, row 2." in notices(content)
+    assert "Delete its row if it should not. See: sheet “Sheet”, row 3, column F." in notices(content)
+
+
+def test_errors_in_an_old_workbook_do_not_pass_unsaid():
+    def spoil(sheet):
+        for column in (3, 4):
+            sheet.row(2).set_cell_error(column, "#REF!")
+
+    content = xls([HEAD, ["S1", "21/1/25", 45, 55, 56], ["S2", "22/1/25", 45]], spoil)
+    assert "taken as awaited. See: S2." in notices(content)
