@@ -10,6 +10,7 @@ from statistics import median
 
 from maturity.loggers import headings
 from maturity.loggers.headings import Unit
+from maturity.loggers.numeric_times import Form, are_hhmm, form_of
 from maturity.loggers.tables import DATE, EMPTY, MISSING, NUMBER, TIME, WORDS, Table, kind_of
 from qcsite.core.reading.cells import Mark, fold, quantity, text
 from qcsite.core.reading.dates import has_time, is_date
@@ -21,6 +22,7 @@ ROLES = {
     "ignore": gettext_noop("Not used"),
     "date": gettext_noop("Date, or date and time"),
     "time": gettext_noop("Time of day"),
+    "part": gettext_noop("Year, month, day, hour or minute, as headed"),
     "celsius": gettext_noop("Temperature in °C"),
     "fahrenheit": gettext_noop("Temperature in °F"),
     "kelvin": gettext_noop("Temperature in K"),
@@ -35,7 +37,7 @@ ROLES = {
 }
 TEMPERATURE_ROLES: dict[str, Unit | None] = {"celsius": "C", "fahrenheit": "F", "kelvin": "K", "temperature": None}
 ELAPSED_SECONDS = {"milliseconds": 0.001, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
-CLOCK_ROLES = ("date", "time", *ELAPSED_SECONDS)
+CLOCK_ROLES = ("date", "time", "part", *ELAPSED_SECONDS)
 # Seconds since 1970, from 2001 to 2096.
 FIRST_EPOCH, LAST_EPOCH = 1e9, 4e9
 # A logger's reading in °F or °C, and never one in kelvin.
@@ -54,6 +56,7 @@ class Column:
     # It holds numbers, and nothing says of what.
     unknown: bool = False
     guessed: bool = True
+    time_form: Form = ""
 
     @property
     def letter(self) -> str:
@@ -115,7 +118,9 @@ class _Evidence:
         named[1:] = [part for part in named[1:] if not headings.STATISTIC.fullmatch(fold(part))]
         name = " ".join(named or self.parts) or _("Column %(letter)s") % {"letter": column_letter(self.index)}
         examples = [shown[:40] for shown in map(text, self.cells) if shown][:3]
-        return Column(self.index, " ".join(self.parts), name, examples, self.role, self.unknown)
+        return Column(
+            self.index, " ".join(self.parts), name, examples, self.role, self.unknown, time_form=form_of(self.numbers)
+        )
 
 
 def lay_out(table: Table) -> Layout:
@@ -142,6 +147,9 @@ def _find_clocks(columns: list[_Evidence]) -> None:
             column.role = "time"
     numeric = [column for column in columns if column.numbers]
     dated = [column for column in columns if column.role == "date"]
+    if not (dated and any(map(has_time, dated[0].filled))):
+        dated += _find_parts(columns, has_date=bool(dated))
+        numeric = [column for column in numeric if column.role != "part"]
     for column in numeric:
         named = column.says(headings.TIME)
         if not dated and (named or not column.is_counter) and _are_dates(column, named or not column.words):
@@ -161,9 +169,24 @@ def _find_clocks(columns: list[_Evidence]) -> None:
             column.role = "hours"
 
 
+def _find_parts(columns: list[_Evidence], has_date: bool) -> list[_Evidence]:
+    """Year, month, day, hour and minute may each have a column."""
+    parts = {name: c for c in reversed(columns) if c.numbers and (name := headings.part_named(c.words))}
+    names = [] if has_date else ["year", "month", "day"]
+    if not parts.keys() >= set(names):
+        return []
+    has_clock = any(column.role == "time" and column.kind == TIME for column in columns)
+    if "hour" in parts and not has_clock and max(parts["hour"].numbers) <= 24:
+        names += [name for name in ("hour", "minute", "second") if name in parts]
+    for name in names:
+        parts[name].role = "part"
+    return [parts[name] for name in names]
+
+
 def _are_times_of_day(column: _Evidence) -> bool:
     """1430, 143000, or a fraction of a day."""
-    return not column.says(headings.ELAPSED) and not headings.span_in(column.words) and max(column.numbers) < 240_000
+    is_span = headings.span_in(column.words) and not are_hhmm(column.numbers)
+    return not column.says(headings.ELAPSED) and not is_span and max(column.numbers) < 240_000
 
 
 def _are_dates(column: _Evidence, expected: bool) -> bool:
@@ -239,7 +262,7 @@ def _find_temperatures(columns: list[_Evidence], noted: Unit | None) -> None:
 def _is_something_else(column: _Evidence) -> bool:
     if {column.listed_unit, *column.cell_units} - {"", "°", "度"} or headings.is_other_quantity(column.words):
         return True
-    return column.says(headings.TIME) or column.says(headings.ELAPSED)
+    return column.says(headings.TIME) or column.says(headings.ELAPSED) or headings.part_named(column.words) == "second"
 
 
 def _own_unit(column: _Evidence, neighbours: frozenset[str]) -> Unit | None:

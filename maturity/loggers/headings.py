@@ -71,13 +71,23 @@ HALF_DAY = re.compile(r"[ap]\.?m\.?|[上下]午|午[前後]")
 
 # A degree sign may come through a wrong code page as almost anything.
 _DEGREES = re.compile(
-    r"(?:[°*?\ufffd¡ø∞]|(?<![a-z])deg(?:rees?|\.)?[ _]?|(?<![a-z])grad ) ?([cf])(?![a-z])"
+    r"(?:[°*^?\ufffd¡ø∞]|(?<![a-z])deg(?:rees?|\.)?[ _]?|(?<![a-z])grad ) ?([cf])(?![a-z])"
     r"|(?:^|[(\[_,/|] ?|temp |temperature |\d ?)o([cf])(?=$|[)\]|])"
     r"|(c)(?:elsius|elcius|entigrade)|(f)ahrenheit|(k)elvin"
 )
 _LETTER = re.compile(r"(?:^|[(\[_,/|] ?|temp(?:erature)?\.? ?\d* ?(?:in )?|\d )([cfk])(?=$| ?[)\]|(]|_[a-z]{3})")
+# 12/F and G/F are floors.
+_FLOOR = re.compile(r"(?<![a-z\d])(?:[bp]?\d+|[ul]?g|[mpr])/f(?![a-z])")
 _UNIT_ALONE = re.compile(r"[(\[]?(?:\W?|o|deg(?:rees?|\.)? ?)(?:[cfk]|celsius|fahrenheit|kelvin)[)\]]?|[攝摄華华]氏度?")
 _UNITS: dict[str, Unit] = {"c": "C", "f": "F", "k": "K"}
+_PARTS = {
+    "year": "year|yr|yyyy|yy|年份?",
+    "month": "month|mon|mo|月份?",
+    "day": "day|dd|日",
+    "hour": "hour|hr|hh|小?[時时]",
+    "minute": "minutes?|min|分[鐘钟]?",
+    "second": "seconds?|sec|ss|秒",
+}
 _SPANS = {
     "milliseconds": _words(r"ms|msec|millis\w*", "毫秒"),
     "seconds": _words(r"s|secs?|seconds?", "秒"),
@@ -92,6 +102,7 @@ def unit_in(words: str, neighbours: Collection[str] = ()) -> Unit | None:
     """The temperature unit named. A lone C or F is only a label where a neighbour has A, B, D or E in its place."""
     if named := degrees_in(words):
         return named[-1]
+    words = _FLOOR.sub("floor", words)
     for match in reversed(list(_LETTER.finditer(words))):
         before, after = words[: match.start(1)], words[match.end(1) :]
         if not any(before + letter + after in neighbours for letter in "abde"):
@@ -108,6 +119,11 @@ def degrees_in(words: str) -> list[Unit]:
 
 def is_unit(words: str) -> bool:
     return bool(_UNIT_ALONE.fullmatch(words))
+
+
+def part_named(words: str) -> str | None:
+    """The part of a date or a time that has a column to itself."""
+    return next((name for name, pattern in _PARTS.items() if re.fullmatch(pattern, words)), None)
 
 
 def span_in(words: str) -> str | None:

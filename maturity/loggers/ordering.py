@@ -2,7 +2,7 @@
 
 from collections import Counter
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from operator import lt
 
 from maturity.loggers.log import Channel, Log
@@ -18,6 +18,7 @@ def in_order(name: str, times: list[datetime], celsius: list[float], log: Log) -
         return Channel(name, times, celsius)
     if sum(map(lt, times[1:], times)) > sum(map(lt, times, times[1:])):
         times, celsius = times[::-1], celsius[::-1]
+    _check_one_sensor(name, times, celsius)
     _report_steps_back(times, log)
     kept: dict[datetime, float] = {}
     clashes, far_apart = [], []
@@ -50,6 +51,28 @@ def in_order(name: str, times: list[datetime], celsius: list[float], log: Log) -
         )
     ordered = sorted(kept)
     return Channel(name, ordered, [kept[moment] for moment in ordered])
+
+
+def _check_one_sensor(name: str, times: list[datetime], celsius: list[float]) -> None:
+    """One sensor's rows under another's would be sorted into a zigzag between the two."""
+    runs = [0, *accumulate(map(lt, times[1:], times))]
+    if not 0 < runs[-1] < len(times) / 5:
+        return
+    order = sorted(range(len(times)), key=times.__getitem__)
+    jumps = [
+        b
+        for a, b in pairwise(order)
+        if runs[a] != runs[b] and times[a] != times[b] and abs(celsius[a] - celsius[b]) > 1
+    ]
+    if len(jumps) > max(5, len(times) / 10):
+        raise Refusal(
+            _(
+                "“%(channel)s” starts again at %(time)s with other temperatures, as if one sensor's rows stood under "
+                "another's. Say which column names the sensors, or give each its own sheet or file."
+            )
+            % {"channel": name, "time": words.moment(times[runs.index(1)])},
+            "columns",
+        )
 
 
 def report_skipped_hour(times: list[datetime], log: Log) -> None:

@@ -21,6 +21,7 @@ from qcsite.core.words import gettext as _
 
 # Fresh concrete is below this in °C and above it in °F (7 °C). Taking °F for °C would strike early.
 _SURELY_CELSIUS = 45
+_BOILING = 100
 _MOST_SHEETS = 100
 
 
@@ -159,6 +160,9 @@ def _read_table(layout: Layout, hints: Hints, unit: Unit | None, log: Log, prefi
         name = " ".join(filter(None, parts)) or trace.column.name
         moments = dated[trace.timeline]
         log.channels.append(in_order(name, [moments[i] for i in trace.positions], _in_celsius(trace), log))
+        if 2 * sum(value > _BOILING for value in log.channels[-1].celsius) > len(log.channels[-1].celsius):
+            message = _("Most readings of “%(channel)s” are over 100 °C. Check its unit, and that its probe works.")
+            log.notice(message % {"channel": name})
 
 
 def _on_logs_clock(moments: list[datetime], offset: timedelta | None, log: Log) -> list[datetime]:

@@ -8,6 +8,7 @@ from maturity.loggers import headings
 from maturity.loggers.columns import ELAPSED_SECONDS, FIRST_EPOCH, LAST_EPOCH, Column
 from maturity.loggers.date_order import dates_in, settle
 from maturity.loggers.log import Log, offset_text
+from maturity.loggers.numeric_times import Form, spelled_out
 from qcsite.core import words
 from qcsite.core.reading.cells import Unreadable, fold, quantity, text
 from qcsite.core.reading.dates import (
@@ -18,6 +19,7 @@ from qcsite.core.reading.dates import (
     read_time_of_day,
     split_moment,
     stated_offset,
+    swapped_by_excel,
 )
 from qcsite.core.reading.sheets import Cell, at
 from qcsite.core.refusal import Refusal
@@ -27,7 +29,6 @@ _DAY = 86_400
 _MOST_ELAPSED = 3650 * _DAY
 _EPOCH = re.compile(r"\d{10}(?:\d{3})?(?:\.\d+)?")
 _DURATION = re.compile(r"(?:(\d{1,4})(?:d ?|\.| days?,? | ))?(\d{1,5}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?")
-_LONG_FRACTION = re.compile(r"0[.,]\d{3,}")
 _START = re.compile(r"start|begin|trigger|launch|[開开]始|起始")
 
 
@@ -51,10 +52,8 @@ class Timeline:
         self._date = next((column.index for column in columns if column.role == "date"), None)
         self._times = [column.index for column in columns if column.role == "time"]
         self._elapsed = next((column for column in columns if column.role in ELAPSED_SECONDS), None)
-        # 0.25 is 06:00 among fractions of a day, and 00:25 among times written with a point.
-        self._fractions = any(
-            _LONG_FRACTION.fullmatch(cell) for c in columns if c.role == "time" for cell in c.examples
-        )
+        self._time_form: Form = next((column.time_form for column in columns if column.role == "time"), "")
+        self._parts = {headings.part_named(fold(c.heading)): c.index for c in columns if c.role == "part"}
         self.rows: list[int] = []
         self._days: list[str] = []
         self._clocks: list[Clock | None] = []
@@ -65,7 +64,9 @@ class Timeline:
     def add(self, number: int, cells: list[Cell]) -> None:
         """Raises Unreadable, and adds nothing, if the row has no time."""
         clock: Clock | None
-        if self._times and (self._date is not None or not self._elapsed):
+        if self._parts:
+            day, clock = self._from_parts(cells)
+        elif self._times and (self._date is not None or not self._elapsed):
             day, clock = self._day_beside_time(cells), self._time_of_day(cells)
         elif self._date is not None:
             day, clock = self._moment(at(cells, self._date))
@@ -75,6 +76,20 @@ class Timeline:
         self.rows.append(number)
         self._days.append(day)
         self._clocks.append(clock)
+
+    def _from_parts(self, cells: list[Cell]) -> tuple[str, Clock | None]:
+        part = {name: text(at(cells, index)) for name, index in self._parts.items()}
+        if self._date is None:
+            day = f"{part.get('year', '')}年{part.get('month', '')}月{part.get('day', '')}日"
+            if not days_by_order(day):
+                raise not_a_date(re.sub("[年月]", "-", day[:-1]))
+        else:
+            day = self._day_beside_time(cells)
+        if "hour" not in part:
+            return day, self._time_of_day(cells) if self._times else None
+        clock = ":".join(part.get(name, "0") for name in ("hour", "minute", "second"))
+        since_midnight = read_time_of_day(" ".join([clock, *(text(at(cells, index)) for index in self._times)]))[0]
+        return day, Clock(int(since_midnight.total_seconds()))
 
     def _moment(self, cell: Cell) -> tuple[str, Clock | None]:
         if isinstance(cell, datetime):
@@ -108,8 +123,7 @@ class Timeline:
     def _time_of_day(self, cells: list[Cell]) -> Clock:
         cell = at(cells, self._times[0]) if len(self._times) == 1 else " ".join(text(at(cells, i)) for i in self._times)
         if cell not in self._known_clocks:
-            is_short = self._fractions and re.fullmatch(r"0[.,]\d\d", text(cell))
-            since_midnight, zone = read_time_of_day(f"{text(cell)}0" if is_short else cell)
+            since_midnight, zone = read_time_of_day(spelled_out(cell, self._time_form))
             self._known_clocks[cell] = Clock(int(since_midnight.total_seconds()), zone)
         return self._known_clocks[cell]
 
@@ -118,6 +132,8 @@ class Timeline:
         spelled = [day for day in dict.fromkeys(self._days) if day]
         if not any(self._clocks) and len(spelled) < len(self._days):
             raise Refusal(_("The readings have dates but no times of day. Say which column holds the time."), "columns")
+        if not hints.date_order and (doubt := swapped_by_excel(spelled)):
+            raise Refusal(doubt, "date_order")
         midnights: dict[str, datetime] = {}
         if spelled:
             notes = [*self._notes, *(fold(column.heading) for column in self.columns)]
