@@ -12,9 +12,9 @@ POINTS = "Maturity (°C·h),Strength (MPa)\n500,10\n1000,20\n2000,30\n4000,40\n8
 
 @pytest.fixture
 def run(tmp_path):
-    def run(*flags, points=POINTS, log=None, cast="2025-03-01 14:00"):
+    def run(*flags, points=POINTS, log=None, cast="2025-03-01 14:00", heading="Core (°C),Face (°C),Spare (°C)"):
         rows = [f"{at(hours):%Y-%m-%d %H:%M},30,{face},-127" for hours, face in log or steady(20, 60)]
-        (tmp_path / "log.csv").write_text("\n".join(["Time,Core (°C),Face (°C),Spare (°C)", *rows]), "utf-8")
+        (tmp_path / "log.csv").write_text("\n".join([f"Time,{heading}", *rows]), "utf-8")
         (tmp_path / "points.csv").write_text(points, "utf-8")
         out, err = StringIO(), StringIO()
         fixed = ["--function=nurse-saul", "--curve=logarithmic", "--binder=portland", "--required=12"]
@@ -33,6 +33,13 @@ def test_the_least_mature_channel_gives_the_figures(run):
         pytest.approx([50, 1000, 20, 0.8, 16, 35.5])
     )
     assert "fault" not in err
+
+
+def test_the_colder_of_two_channels_of_one_name_governs(run):
+    alike = {"heading": "Temp (°C),Temp (°C),Volts", "log": steady(35, 60)}
+    for flags in ([], ["--channel=1", "--channel=2"]):
+        found = json.loads(run("--json", "--at=50", *flags, **alike)[0])
+        assert (found["channel"], found["maturity"]) == ("Temp (°C) (#1)", pytest.approx(30 * 50))
 
 
 def test_the_table_gives_a_plain_answer(run):

@@ -95,15 +95,15 @@ class Command(commands.Command):
         cast = _by_the_files_clock(cast, log)
         until_h = min(options["at"], LATEST_H)
         histories = {}
-        for channel in _channels(log, options["channel"]):
-            found = histories[channel.name] = history(channel.readings, cast, self.function, until_h=until_h)
+        for name, channel in _channels(log, options["channel"]):
+            found = histories[name] = history(channel.readings, cast, self.function, until_h=until_h)
             if not found.points:
                 raise Refusal(
-                    f"Channel “{channel.name}” has no usable reading in the {plain(until_h)} h "
+                    f"Channel “{name}” has no usable reading in the {plain(until_h)} h "
                     f"from {moment(cast)}. Check --cast, or name the other channels with --channel."
                 )
             for problem in problems(found):
-                self.notice(f"{channel.name}: {say(problem)}")
+                self.notice(f"{name}: {say(problem)}")
         return histories
 
     def _arrival(self, histories: list[History]) -> Point | None:
@@ -184,10 +184,15 @@ def _by_the_files_clock(cast: datetime, log: Log) -> datetime:
     return cast.astimezone(timezone(log.utc_offset)).replace(tzinfo=None)
 
 
-def _channels(log: Log, wanted: list[str] | None) -> list[Channel]:
-    if not wanted:
-        return log.channels
-    return list({channel.name: channel for channel in map(log.channel, wanted)}.values())
+def _channels(log: Log, wanted: list[str] | None) -> list[tuple[str, Channel]]:
+    """Channels that share a name are told apart by position, so that the colder is not lost behind the warmer."""
+    chosen = [log.channel(name) for name in wanted] if wanted else log.channels
+    names = [channel.name for channel in log.channels]
+    return [
+        (f"{channel.name} (#{position})" if names.count(channel.name) > 1 else channel.name, channel)
+        for position, channel in enumerate(log.channels, 1)
+        if any(channel is one for one in chosen)
+    ]
 
 
 def _float(value: Decimal | None) -> float | None:
