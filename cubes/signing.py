@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from cubes.causes import Kind
@@ -36,21 +36,25 @@ def objection(case: Case, outcome: str, relied_on: CoreSet | None, core_sets: Se
     return ""
 
 
+def undecided(case: Case) -> QuerySet[Pour]:
+    """In the order of the case's page."""
+    pours = Pour.objects.filter(affected__case=case, affected__stands=True)
+    return pours.exclude(pk__in=case.decisions.values("pour")).order_by("cast_on", "started_at", "pk")
+
+
 def obstacles(case: Case) -> list[str]:
     """Why the case cannot yet be decided or closed."""
     pours = Pour.objects.filter(affected__case=case, affected__stands=True).order_by("cast_on", "pk")
     decisions = {decision.pour_id: decision for decision in case.decisions.select_related("core_set")}
     cores = list(CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix"))
-    found, undecided = [], []
-    for pour in pours:
-        if (decision := decisions.get(pour.pk)) is None:
-            undecided.append(str(pour))
-        elif why := objection(case, decision.outcome, decision.core_set, [c for c in cores if c.pour_id == pour.pk]):
+    found = []
+    for pour in (pour for pour in pours if pour.pk in decisions):
+        decision = decisions[pour.pk]
+        if why := objection(case, decision.outcome, decision.core_set, [c for c in cores if c.pour_id == pour.pk]):
             found.append(_("The decision on %(pour)s no longer holds. %(why)s") % {"pour": pour, "why": why})
-    if undecided:
-        names = "; ".join(undecided[:_MOST_NAMED]) + ("; …" if len(undecided) > _MOST_NAMED else "")
-        message = _("Pours with no decision yet: %(count)d (%(names)s).")
-        found.append(message % {"count": len(undecided), "names": names})
+    if count := undecided(case).count():
+        names = "; ".join(map(str, undecided(case)[:_MOST_NAMED])) + ("; …" if count > _MOST_NAMED else "")
+        found.append(_("Pours with no decision yet: %(count)d (%(names)s).") % {"count": count, "names": names})
     if case.stops.filter(ended_at=None).exists():
         found.append(_("The stop is still in force. Record a permanent resumption first."))
     return found

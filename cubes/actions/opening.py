@@ -92,9 +92,13 @@ def set_cause(act: Act, case: Case, stands: bool) -> None:
     if not act.update(case, gettext_noop("Noted whether a case's cause stands"), cause_gone=not stands):
         return
     if stands:
-        unsettle(act, case, phrase(gettext_noop("The cause stands again.")))
+        why = phrase(gettext_noop("The cause stands again."))
     else:
-        unsettle(act, case, phrase(gettext_noop("A correction or a later result has removed the cause.")))
+        why = phrase(gettext_noop("A correction, a later result or a change of setting has removed the cause."))
+    if not case.closed:  # A closed one reopens, which is announced.
+        told = phrase(gettext_noop("Case %(case)s. %(why)s"), case=case, why=why)
+        tell(act.project, concerned(act, case), f"cause:{case.pk}:{case.notes.count()}", told, case.get_absolute_url())
+    unsettle(act, case, why)
 
 
 def unsettle(act: Act, case: Case, why: Phrase, text: str = "") -> None:

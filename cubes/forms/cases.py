@@ -10,7 +10,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from cubes.models import Pour
+from cubes.models import Pour, Series
 from cubes.models.cases import Case
 from cubes.models.stops import Resumption
 from cubes.signing import outcomes_for
@@ -34,13 +34,16 @@ class CaseFilter(StrictFilter):
 
     status = filters.ChoiceFilter(label=_("Status"), choices=SHOWN, method="of_status", empty_label=ANY)
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Case.Kind.choices, empty_label=ANY)
-    series = filters.ModelChoiceFilter(label=_("Series"), empty_label=ANY)
+    series = filters.ModelChoiceFilter(label=_("Series"), method="of_series", empty_label=ANY)
     owner = filters.ModelChoiceFilter(label=_("Owner"), empty_label=ANY)
 
     def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.filters["series"].queryset = project.series.select_related("mix")
         self.filters["owner"].queryset = User.objects.filter(memberships__project=project)
+
+    def of_series(self, cases: Any, name: str, series: Series) -> Any:
+        return cases.of_series(series)
 
     def of_status(self, cases: Any, name: str, status: str) -> Any:
         if status == "overdue":

@@ -15,6 +15,11 @@ class CaseQuerySet(models.QuerySet["Case"]):
     def unclosed(self) -> "CaseQuerySet":
         return self.filter(status__in=[status for status in Case.Status if status != Case.Status.CLOSED])
 
+    def of_series(self, series: Series) -> "CaseQuerySet":
+        """With those opened in another series, before their samples were pooled, parted or moved."""
+        moved = Finding.objects.filter(series=series).values("case")
+        return self.filter(models.Q(series=series) | models.Q(pk__in=moved))
+
 
 class Case(Record):
     class Kind(models.TextChoices):

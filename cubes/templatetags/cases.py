@@ -67,7 +67,8 @@ def stops_of(mix: Mix | None, series: Series | None) -> list[Stop]:
 @register.simple_tag
 def unclosed_cases(project: Project, series: Series | None = None) -> dict[str, Any]:
     """The newest few, and how many there are."""
-    found = Case.objects.unclosed().filter(project=project, **({"series": series} if series else {}))
+    found = Case.objects.unclosed().filter(project=project)
+    found = found.of_series(series) if series else found
     counts = found.aggregate(count=Count("pk"), overdue=Count("pk", filter=Q(due_on__lt=clock.today())))
     return counts | {"newest": list(found.select_related("series__mix").order_by("-number")[:LISTED])}
 

@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from cubes.actions import cases, decisions, resuming
+from cubes.evidence import pour_evidence
 from cubes.forms import cases as forms
 from cubes.models import Pour
 from cubes.models.cases import Case
+from cubes.signing import undecided
 from cubes.stops import grounds_lines
 from cubes.views.cases import case_of
 from qcsite.core import clock
@@ -168,16 +170,36 @@ def void_cores(request: Request, project: Project, case_id: int, core_set_id: in
 def decide(request: Request, project: Project, case_id: int, pour_id: int) -> HttpResponse:
     case = case_of(project, case_id)
     pour = _affected(case, pour_id)
-    earlier = case.decisions.filter(pour=pour).values("outcome", "grounds").first()
-    return _step(
+    decided = case.decisions.order_by("decided_at", "pk").values("outcome", "grounds")
+    earlier = decided.filter(pour=pour).first()
+    # Going from pour to pour saves the typing, but each is still shown and signed by itself.
+    carried = decided.filter(decided_by=request.user).last() if "next" in request.GET and not earlier else None
+    others = undecided(case).exclude(pk=pour.pk)
+
+    def save(data: dict[str, Any]) -> str:
+        decisions.decide_pour(request.user, case, pour, **data)
+        if "next" in request.POST and (following := others.first()):
+            return reverse("case-decide", args=[project.pk, case.pk, following.pk]) + "?next"
+        return f"{case.get_absolute_url()}#pours"
+
+    return form_page(
         request,
-        case,
-        forms.DecisionForm(*posted(request), case=case, initial=earlier),
-        lambda **data: decisions.decide_pour(request.user, case, pour, **data),
-        "#pours",
+        forms.DecisionForm(*posted(request), case=case, initial=earlier or carried),
+        save,
         title=_("Decide on %(pour)s") % {"pour": pour},
         intro=_("Cast on %(day)s in C%(grade)d. No decision alters a cube verdict.") % _about(pour),
-        context={"core_sets": pour.core_sets.filter(void=False).select_related("pour__mix")},
+        done=_("The decision on %(pour)s is saved.") % {"pour": pour},
+        back=case,
+        template="cubes/cases/decide.html",
+        context={
+            "pours": pour_evidence(case, Pour.objects.filter(pk=pour.pk)),
+            "case": case,
+            "mix": pour.mix,
+            "findings": case.findings.filter(sample__pour=pour, stands=True).order_by("last_key"),
+            "core_sets": pour.core_sets.filter(void=False).select_related("pour__mix"),
+            "carried": carried,
+            "others": others.count(),
+        },
     )
 
 

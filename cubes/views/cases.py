@@ -15,7 +15,7 @@ from cubes.evidence import Evidence, evidence, fingerprint
 from cubes.forms.cases import CaseFilter, CommentForm
 from cubes.models import Mix, Pour, Sample
 from cubes.models.cases import Case
-from cubes.signing import entered_result, may_close_own, obstacles
+from cubes.signing import entered_result, may_close_own, obstacles, undecided
 from cubes.stops import grounds_lines, stops
 from cubes.templatetags.cases import case_status
 from cubes.trend_charts import draw_around
@@ -91,7 +91,7 @@ def case(request: Request, project: Project, case_id: int) -> HttpResponse:
         "form": CommentForm(),
     }
     if case.under_way:
-        context["obstacles"] = obstacles(case)
+        context |= {"obstacles": obstacles(case), "next_pour": undecided(case).first()}
     if case.status == Case.Status.DECIDED and request.role == Role.QA:
         own = entered_result(case, request.user)
         context |= {"seen": fingerprint(found), "own": own, "barred": own and not may_close_own(case)}

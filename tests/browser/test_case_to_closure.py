@@ -31,12 +31,12 @@ def test_two_people_take_a_failed_mean_through_cores_to_closure(site, sign_in):
         page.get_by_role("button", name="Save").click()
         page.get_by_role("row", name=location).get_by_role("link", name="Decide").click()
         page.get_by_label("Accepted on cores").check()
-        page.get_by_role("button", name="Save").click()
+        page.get_by_role("button", name="Save", exact=True).click()
         if weak:
             expect(page.get_by_text("The cores from Grid C3 are not acceptable")).to_be_visible()
             page.get_by_label("Removed").check()
             page.get_by_label("Grounds").fill("Broken out and recast")
-            page.get_by_role("button", name="Save").click()
+            page.get_by_role("button", name="Save", exact=True).click()
 
     page.get_by_role("link", name="Write the conclusion").click()
     page.get_by_label("What the investigation found").fill("Water was added on site.")

@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from cubes import hooks, reminders
 from cubes.actions import cases
+from cubes.actions.mixes import change_settings, start_under_c2
 from cubes.comparing import compare
 from qcsite.core import clock
 from tests.cubes.review.steps import PDF, close, correct, imported, low_result, pours_of, the_case, told
@@ -188,3 +189,29 @@ def test_a_stops_page_shows_its_figures_and_takes_a_resumption(site):
     assert "is stopped" not in page
     assert "New scale" in client.get(site.url("case-report", case)).text
     assert "This case" in client.get(site.url("case-chart", case)).text
+
+
+def test_a_long_case_is_decided_pour_by_pour_with_the_last_decision_filled_in(site):
+    imported(site, [70, 70, 37, 70, 70, 36, 70, 70, 35])
+    case, client = the_case(site), site.client(site.qa)
+    first, second, third = pours_of(case)
+    typed = {"outcome": "assessment", "grounds": "RSE's letter 12", "next": ""}
+    page = client.post(site.url("case-decide", case, first), typed, follow=True)
+    assert page.redirect_chain[-1][0] == site.url("case-decide", case, second) + "?next"
+    assert page.context["form"].initial == {"outcome": "assessment", "grounds": "RSE's letter 12"}
+    assert "Result of R6 is 36.0" in page.text
+    assert case.decisions.count() == 1
+    assert not client.get(site.url("case-decide", case, second)).context["form"].initial
+    client.post(site.url("case-decide", case, second), typed)
+    assert client.post(site.url("case-decide", case, third), typed).url == case.get_absolute_url() + "#pours"
+
+
+def test_a_pooled_series_lists_its_mixes_cases_and_a_cause_that_a_setting_removes_is_announced(site):
+    other, client = site.second_qa, site.client(site.qa)
+    imported(site, [46] * 4)
+    change_settings(site.qa, site.project, "As the contract asks", series_by="grade")
+    pooled = site.project.series.get(mix=None)
+    assert "NC-1" in client.get(pooled.get_absolute_url()).text
+    assert "NC-1" in client.get(site.url("cases"), {"series": pooled.pk}).text
+    start_under_c2(site.qa, pooled, Decimal(4), "The same plant, last year")
+    assert told(other)[-1] == "Case NC-1. A correction, a later result or a change of setting has removed the cause."
