@@ -88,9 +88,12 @@ def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> A
     )
     act.create(amendment, gettext_noop("Asked for approval of a change"), reason)
     message = gettext_noop("A change to %(subject)s would remove a failure, and waits for your approval.")
-    approvers = [person for person in members(act.project, Role.QA) if person != act.user]
-    _tell(amendment, approvers, message)
+    _tell(amendment, approvers(amendment), message)
     return amendment
+
+
+def approvers(amendment: Amendment) -> list[User]:
+    return [person for person in members(amendment.project, Role.QA) if person != amendment.author]
 
 
 def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None = None) -> Amendment:

@@ -137,6 +137,10 @@ def check_mark(act: Act, mark: str, own: Cube | None = None) -> None:
 def _day_of(pour: Pour, taken_at: time | None) -> date:
     """Where placing ran past midnight, a time belongs to whichever day puts it nearer to the placing."""
     started, ended = pour.started_at, pour.ended_at
+    if started and taken_at and not ended:
+        # A night pour that is still going on has no end yet.
+        next_day = datetime.combine(pour.cast_on + A_DAY, taken_at, clock.HONG_KONG)
+        return next_day.date() if next_day <= min(clock.now(), started + A_DAY / 2) else pour.cast_on
     if taken_at is None or ended is None or clock.day_of(ended) <= pour.cast_on:
         return pour.cast_on
 

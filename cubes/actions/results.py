@@ -19,7 +19,7 @@ from cubes.models import Cube, Mix, Sample
 from cubes.models.lab import Amendment
 from cubes.rules.strength import HIGHEST, LOWEST, checked, from_load
 from qcsite.core import clock
-from qcsite.core.acting import Act, Actor, acting, needs_reason
+from qcsite.core.acting import Act, Actor, acting, history, needs_reason
 from qcsite.core.figures import plain
 from qcsite.core.forms import Text
 from qcsite.core.models import Role
@@ -43,19 +43,21 @@ def record_result(
     load: Decimal | None = None,
     reason: str = "",
     **details: Any,
-) -> Cube:
-    """Give the strength in MPa, the load in kN, or both. `reason` says why a test was not on its day."""
+) -> Amendment | None:
+    """Give the strength in MPa, the load in kN, or both. `reason` says why a test was not on its day.
+
+    A cube's first result never waits. One that follows a result taken off the cube is a correction in two steps.
+    """
     with acting(by, cube.project, Role.TECHNICIAN) as act:
         reopen(act, cube)
         if not cube.is_awaited:
             raise Refusal(already_has(cube))
         strength = strength_of(cube.sample.cube_size, strength, load)
-        check_tested(cube.sample, tested_on, details.get("tested_time"))
         result = {"status": Cube.Status.TESTED, "strength": strength, "load": load, "tested_on": tested_on, **details}
-        late = cube.keeps_a_day and tested_on > cube.due_on
-        action = gettext_noop("Recorded a late test") if late else gettext_noop("Recorded a result")
-        _write(act, cube, action, reason, result | {"entered_at": act.at, "entered_by": act.user})
-    return cube
+        if taken_off := [entry for entry in history(cube) if entry.before and entry.before.get("strength")]:
+            return amend(act, _RECORD_AGAIN, cube, reason.strip() or taken_off[-1].reason, result)
+        _record(act, cube, reason, result)
+    return None
 
 
 def correct_result(by: Actor, cube: Cube, reason: str, seen: str | None = None, **values: Any) -> Amendment | None:
@@ -177,6 +179,13 @@ def _write(act: Act, cube: Cube, action: str, reason: str, values: Values) -> No
     refresh(act, Sample.objects.filter(pk=cube.sample_id))
 
 
+def _record(act: Act, cube: Cube, reason: str, values: Values) -> None:
+    check_tested(cube.sample, values["tested_on"], values.get("tested_time"))
+    late = cube.keeps_a_day and values["tested_on"] > cube.due_on
+    action = gettext_noop("Recorded a late test") if late else gettext_noop("Recorded a result")
+    _write(act, cube, action, reason, values | {"entered_at": act.at, "entered_by": act.user})
+
+
 def _correct(act: Act, cube: Cube, reason: str, values: Values) -> None:
     if tested_on := values.get("tested_on", cube.tested_on):
         check_tested(cube.sample, tested_on, values.get("tested_time", cube.tested_time))
@@ -213,6 +222,7 @@ def _setting(name: str, label: Text, action: str) -> Kind[Cube]:
 
 
 _CORRECT = _kind("correct", gettext_lazy("Correct a result"), _correct)
+_RECORD_AGAIN = _kind("record_again", gettext_lazy("Correct a result"), _record)
 _SWAP = _kind("swap", gettext_lazy("Swap two cubes' results"), _swap)
 _VOID = _setting("void", gettext_lazy("Void a result"), gettext_noop("Voided a result"))
 _LOSE = _setting("lose", gettext_lazy("Mark a cube lost or damaged"), gettext_noop("Marked a cube lost or damaged"))

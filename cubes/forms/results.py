@@ -48,11 +48,11 @@ class _ResultFields(forms.Form):
     tested_time = forms.TimeField(label=_("Time tested"), required=False)
     report_number = forms.CharField(label=_("Laboratory report number"), max_length=100, required=False)
     remarks = forms.CharField(label=_("Remarks"), max_length=2000, required=False)
+    confirmed = forms.CharField(required=False, widget=forms.HiddenInput)
 
 
 class ResultForm(_ResultFields):
     reason = forms.CharField(label=_("Reason, if not tested on its day"), max_length=1000, required=False)
-    confirmed = forms.CharField(required=False, widget=forms.HiddenInput)
 
 
 class CorrectionForm(_ResultFields):

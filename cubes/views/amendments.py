@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cubes.actions import amendments as actions
+from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.lab import Amendment
 from qcsite.core.access import Request, project_view
 from qcsite.core.changes import ChangeReader
@@ -21,6 +22,8 @@ from qcsite.core.models import AuditEntry, Project, Record
 from qcsite.core.refusal import Refusal
 from qcsite.core.tables import MomentColumn, Table, table_page
 from qcsite.core.templatetags.pages import status
+
+WAITS = gettext_lazy("Not in effect yet: this would remove a failure, so it waits for approval.")
 
 _TONES = {Amendment.State.WAITING: "warn", Amendment.State.APPROVED: "good"}
 
@@ -91,6 +94,8 @@ def amendment(request: Request, project: Project, amendment_id: int) -> HttpResp
         context={
             "amendment": amendment,
             "subject": subject,
+            "mix": _mix_of(subject),
+            "approvers": actions.approvers(amendment),
             "changes": ChangeReader([as_entry]).changes(as_entry),
             "out_of_date": amendment.is_waiting and subject.fingerprint != amendment.subject_seen,
         },
@@ -110,9 +115,28 @@ def amending_page(
 
     def act(data: dict[str, Any]) -> Record:
         if waiting := change(data):
-            messages.warning(request, _("Not in effect yet: this would remove a failure, so it waits for approval."))
+            messages.warning(request, str(WAITS))
             return waiting
         messages.success(request, _("Saved."))
         return record
 
-    return form_page(request, form, act, title=title, back=record, done="", record=record, **page)
+    return record_page(request, form, act, record, title=title, done="", **page)
+
+
+def record_page(
+    request: Request, form: forms.BaseForm, act: Callable[[dict[str, Any]], Record], record: Record, **page: Any
+) -> HttpResponse:
+    """A form about one record, under any stop of its mix."""
+    page |= {"template": "cubes/lab/form.html", "context": {"mix": _mix_of(record)}}
+    return form_page(request, form, act, back=record, record=record, **page)
+
+
+def _mix_of(record: Record) -> Mix | None:
+    match record:
+        case Cube():
+            return record.sample.pour.mix
+        case Sample():
+            return record.pour.mix
+        case Pour():
+            return record.mix
+    return None

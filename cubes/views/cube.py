@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from cubes.actions import pour_changes, results
-from cubes.actions.entering import Doubt, enter_result
+from cubes.actions.entering import Doubt, enter_correction, enter_result
 from cubes.forms.results import CorrectionForm, LossForm, MarkForm, ResultForm, SeenReasonForm, SwapForm
 from cubes.models import Cube
 from cubes.models.lab import Amendment
-from cubes.views.amendments import amending_page
+from cubes.views.amendments import WAITS, amending_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view, require
 from qcsite.core.acting import history
@@ -38,7 +38,10 @@ def cube(request: Request, project: Project, cube_id: int) -> HttpResponse:
         require(request.user, project, Role.TECHNICIAN)
     if form.is_bound and form.is_valid():
         try:
-            enter_result(request.user, cube, confirmed=request.POST.get("confirmed", ""), **form.cleaned_data)
+            confirmed = request.POST.get("confirmed", "")
+            if waiting := enter_result(request.user, cube, confirmed=confirmed, **form.cleaned_data):
+                messages.warning(request, str(WAITS))
+                return redirect(waiting)
         except Doubt as asked:
             doubt = asked
         except Refusal as refusal:
@@ -69,14 +72,16 @@ def correct(request: Request, project: Project, cube_id: int) -> HttpResponse:
         intro = _("The old value stays in the cube's history. A correction that removes a failure waits for approval.")
     else:
         intro = _("This result counts for nothing at present. Saving it, with a reason, makes it count again.")
-    return amending_page(
-        request,
-        form,
-        cube,
-        lambda data: results.correct_result(request.user, cube, data["reason"], data["seen"], **form.changes),
-        title=_("Correct the result of %(mark)s") % {"mark": cube.mark},
-        intro=intro,
-    )
+
+    def save(data: dict[str, Any]) -> Amendment | None:
+        try:
+            return enter_correction(request.user, cube, data["reason"], data["seen"], data["confirmed"], **form.changes)
+        except Doubt as doubt:
+            form.data = request.POST.dict() | {"confirmed": doubt.answer}
+            raise Refusal(_("%(question)s If it is, save again.") % {"question": doubt.message}) from None
+
+    title = _("Correct the result of %(mark)s") % {"mark": cube.mark}
+    return amending_page(request, form, cube, save, title=title, intro=intro)
 
 
 @project_view(Role.TECHNICIAN)

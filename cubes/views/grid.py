@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cubes import working
-from cubes.actions.entering import Doubt, enter_result
+from cubes.actions.entering import Differs, Doubt, enter_result
 from cubes.forms.results import ResultForm
 from cubes.models import Cube, Sample
 from cubes.outlook import alert, early_of
@@ -22,6 +22,7 @@ from cubes.rules.limits import PAIR_DISREGARD_PERCENT, PAIR_INQUIRY_PERCENT
 from cubes.rules.series import pair_difference
 from cubes.rules.strength import scaled
 from cubes.templatetags.verdicts import verdict
+from cubes.views.amendments import WAITS
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.figures import figure, plain
@@ -32,6 +33,7 @@ from qcsite.core.templatetags.pages import status
 from qcsite.core.words import say
 
 ROWS = 200
+_SHARED = ("tested_time", "report_number")
 _FURTHEST_OFF_DAY = timedelta(days=90)  # Lets the index on due dates find a day's results.
 
 
@@ -77,18 +79,24 @@ def save_row(request: Request, project: Project, cube_id: int) -> HttpResponse:
     cube = get_object_or_404(Cube, project=project, pk=cube_id)
     if request.method != "POST":
         return JsonResponse({"token": get_token(request)})
-    form = ResultForm(request.POST)
+    form, corrects = ResultForm(request.POST), {}
     if form.is_valid():
+        # The boxes above the grid may have moved on since this row was saved.
+        typed = form.cleaned_data | {name: kept for name in _SHARED if cube.is_tested and (kept := getattr(cube, name))}
         try:
-            enter_result(request.user, cube, **form.cleaned_data)
+            if enter_result(request.user, cube, corrects=request.POST.get("corrects", ""), **typed):
+                form.add_error(None, str(WAITS))
         except Doubt as doubt:
             return JsonResponse({"state": "asked", "message": doubt.message, "answer": doubt.answer})
+        except Differs as differs:
+            form.add_error("reason", differs.message)
+            corrects = {"corrects": differs.seen}
         except Refusal as refusal:
             show_refusal(form, refusal)
     if form.errors:
         message = " ".join(str(error) for errors in form.errors.values() for error in errors)
         refused = {"state": "refused", "message": message, "field": next(iter(form.errors))}
-        return JsonResponse(refused | {"outcomes": _outcomes(project, [cube.sample_id])})
+        return JsonResponse(refused | corrects | {"outcomes": _outcomes(project, [cube.sample_id])})
     # A result can fail its neighbours, so the page says which samples it shows.
     shown = [int(pk) for pk in request.POST.getlist("shown")[:ROWS] if pk.isascii() and pk.isdigit() and len(pk) < 18]
     outcomes = _outcomes(project, [cube.sample_id, *shown])
@@ -99,7 +107,10 @@ def _remark(cube: Cube) -> str:
     """The working, where there is something to know."""
     sample = Sample.objects.get(pk=cube.sample_id)
     if cube.is_compliance:
-        return " ".join(line.text for line in working.working(sample) if line.tone in ("bad", "warn"))
+        lines = [line.text for line in working.working(sample) if line.tone in ("bad", "warn")]
+        if sample.series and sample.series.stopped_by_id:
+            lines.append(_("Concreting with %(series)s is stopped.") % {"series": sample.series})
+        return " ".join(lines)
     mix = sample.pour.mix
     said = alert(sample.number, early_of(sample.cubes.filter(withdrawn=False)), mix.grade, mix.binder)
     return say(said) if said and cube.purpose == Cube.Purpose.EARLY else ""

@@ -66,6 +66,7 @@ def labels(request: Request, project: Project) -> HttpResponse:
         "title": _("Labels"),
         "form": form,
         "page": page,
+        "mix": page[0].sample.pour.mix if page and "day" not in form.fields else None,
         "sheets": [places[start : start + LABELS_ON_A_SHEET] for start in range(0, len(places), LABELS_ON_A_SHEET)],
         "only_here": urlsplit(site).hostname in _THIS_MACHINE,
     }

@@ -25,11 +25,11 @@ from cubes.forms.results import SeenReasonForm
 from cubes.models import Mix, Pour, Sample
 from cubes.sampling import Sampled
 from cubes.stops import stop_on
-from cubes.views.amendments import amending_page
+from cubes.views.amendments import amending_page, record_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.acting import acting
-from qcsite.core.forms import form_page, posted, show_refusal
+from qcsite.core.forms import posted, show_refusal
 from qcsite.core.models import Project, Role
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import say
@@ -124,7 +124,7 @@ def add_sample(request: Request, project: Project, pour_id: int) -> HttpResponse
         return sample
 
     intro = Sampled(pour, pour.samples.filter(withdrawn=False).count()).sentence
-    return form_page(request, form, add, title=_("Add a sample to %(pour)s") % {"pour": pour}, back=pour, intro=intro)
+    return record_page(request, form, add, pour, title=_("Add a sample to %(pour)s") % {"pour": pour}, intro=intro)
 
 
 @project_view(Role.TECHNICIAN)
@@ -165,7 +165,7 @@ def add_cubes(request: Request, project: Project, sample_id: int) -> HttpRespons
 
     title = _("Add cubes to sample %(sample)s") % {"sample": sample}
     intro = _("Extra cubes never count toward compliance (10.3.4.1), and their purpose cannot be changed later.")
-    return form_page(request, form, add, title=title, back=sample, intro=intro)
+    return record_page(request, form, add, sample, title=title, intro=intro)
 
 
 def _kept(formset: Any) -> list[SampleForm]:

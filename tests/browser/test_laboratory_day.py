@@ -102,7 +102,7 @@ def test_log_a_pour_print_labels_and_enter_twenty_cubes(site, sign_in, cast_on):
 
 
 def test_a_pasted_column_with_a_bad_row_loses_no_good_row(grid):
-    paste(grid, "521\r\nx\r\n\r\n530\r\n999\r\n")
+    paste(grid, "Load (kN)\r\n521\r\nx\r\n\r\n530\r\n999\r\n")
     expect_saved(grid, 2)
     expect(grid.locator("tbody[data-state=refused]")).to_contain_text("“x” is not a number.")
     expect(grid.locator("#unplaced")).to_contain_text("999")
@@ -110,6 +110,22 @@ def test_a_pasted_column_with_a_bad_row_loses_no_good_row(grid):
     paste(grid, "s2a\t528\nS1B\t519\n")
     expect_saved(grid, 4)
     assert strengths() == [52.1, 51.9, 52.8, 53]
+
+
+def test_a_saved_row_is_corrected_by_keyboard(grid):
+    grid.fill("#report_number", "R7")
+    grid.keyboard.press("Enter")
+    grid.keyboard.press("Tab")
+    enter(grid, 51.2)
+    expect_saved(grid, 1)
+    grid.reload()  # The cursor comes back to the column of strengths.
+    grid.keyboard.press("ArrowUp")
+    enter(grid, 52.1)
+    expect(grid.locator("[name=reason]").first).to_be_focused()
+    enter(grid, "Typing slip", 52.3)
+    expect_saved(grid, 2)
+    assert strengths() == [52.1, 52.3, None, None]
+    assert Cube.objects.get(mark="S1A").report_number == "R7"
 
 
 def test_a_dropped_connection_loses_nothing(grid):

@@ -6,11 +6,13 @@
   const FIGURES = ["mass", "load", "strength"];
   const FIELDS = [...FIGURES, "fracture", "reason"];
   const TONES = { typed: "warn", sending: "info", asked: "warn", refused: "bad", saved: "good" };
-  const RETRY_MS = 2000, TIMEOUT_MS = 20000;
+  const RETRY_MS = 2000, TIMEOUT_MS = 20000, COLUMN_KEY = "qcsite-column";
+  const HEADING = /^(?![\d.,\s]+[a-z]*$).*(\b(load|force|strength|mass|weight|kN|MPa)\b|N\/mm|荷[載载]|[強强]度|[重質质]量)/i;
 
   const queue = []; // Sent one at a time, so that a cube is compared with its twin.
   const entries = new Map(); // What each row held when Enter was last pressed in it.
   const answers = new Map(); // What confirms each row's figures, while its question stands.
+  const corrects = new Map(); // The saved result that each row has been shown, and may replace with a reason.
   const standing = new Map(); // What each row holds when nothing new is typed in it.
   let token = grid.dataset.token, busy = false;
 
@@ -36,6 +38,9 @@
     const draft = { values: typed(row), entry, mark, day: grid.dataset.day, shown: grid.dataset.dayShown };
     stored((store) => (["saved", "empty"].includes(state) ? store.removeItem(keyOf(row)) : store.setItem(keyOf(row), JSON.stringify(draft))));
   }
+
+  // A laboratory types either loads or strengths, so the cursor starts where it was last used.
+  const usualColumn = () => (stored((store) => store.getItem(COLUMN_KEY)) === "strength" ? "strength" : "load");
 
   function show(row, state, message = "", field = null) {
     row.dataset.state = state;
@@ -69,7 +74,8 @@
   function discard(row) {
     if (row.dataset.state === "sending") return;
     for (const name of FIELDS) box(row, name).value = standing.get(row)[name];
-    box(row, "load").focus();
+    corrects.delete(row);
+    box(row, usualColumn()).focus();
     change(row, isTested(row) ? "saved" : "empty");
   }
 
@@ -77,7 +83,8 @@
     if (!hasResult(row) || ["saved", "sending"].includes(row.dataset.state)) return;
     if (part("day").value !== grid.dataset.day) return change(row, "refused", grid.dataset.otherDay);
     const shared = { tested_on: grid.dataset.day, tested_time: part("tested_time").value, report_number: part("report_number").value };
-    entries.set(row, entry ?? { ...typed(row), ...shared, confirmed: answers.get(row) ?? "" });
+    entries.set(row, entry ?? { ...typed(row), ...shared, confirmed: answers.get(row) ?? "", corrects: corrects.get(row) ?? "" });
+    if (!isTested(row)) stored((store) => store.setItem(COLUMN_KEY, typed(row).load ? "load" : "strength"));
     change(row, "sending");
     if (!queue.includes(row)) queue.push(row);
     drain();
@@ -97,6 +104,9 @@
       queue.shift();
       showOutcomes(answer?.outcomes ?? {});
       if (entry && entries.get(row) === entry) {
+        // A reason is for one question: that of a late test must not pass for that of a correction.
+        if (answer.state === "saved" || answer.corrects) box(row, "reason").value = "";
+        if (answer.corrects) corrects.set(row, answer.corrects);
         change(row, answer.state, answer.message, answer.field);
         if (answer.state === "saved") standing.set(row, typed(row));
         if (answer.answer) answers.set(row, answer.answer);
@@ -163,8 +173,9 @@
     if (event.key === "Enter") {
       event.preventDefault();
       if (event.repeat) return; // A held key must not answer a question.
+      const retyped = isTested(row) && !typed(row).reason && FIGURES.some((name) => standing.get(row)[name] && standing.get(row)[name] !== typed(row)[name]);
       save(row);
-      moveOn(row, columnOf(input, row));
+      if (!retyped || row.dataset.state === "saved") moveOn(row, columnOf(input, row)); // Its reason will be asked for here.
     } else if (event.key === "Escape") {
       discard(row);
     } else if (step && input.tagName === "INPUT") {
@@ -185,16 +196,18 @@
 
   // Lines fill downwards and cells rightwards. A line that starts with a cube's mark goes to that cube.
   grid.addEventListener("paste", (event) => {
-    const start = event.target.closest("tbody[data-cube]"), text = event.clipboardData.getData("text");
-    if (!start || !FIGURES.includes(event.target.name) || !/[\t\r\n]/.test(text)) return;
+    const first = event.target.closest("tbody[data-cube]"), text = event.clipboardData.getData("text");
+    if (!first || !FIGURES.includes(event.target.name) || !/[\t\r\n]/.test(text)) return;
     event.preventDefault();
     const names = FIGURES.slice(FIGURES.indexOf(event.target.name));
     const lines = text.replace(/(\r\n|\r|\n)$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
+    // A heading copied with its column would put every figure on the next cube.
+    if (lines[0].some((cell) => HEADING.test(cell))) lines.shift();
     const marked = (cells) => cells.length > 1 && rows.find((row) => row.dataset.mark.toUpperCase() === cells[0].toUpperCase());
     const byMark = lines.every((cells) => !cells.some(Boolean) || cells.length > 1) && lines.some(marked);
     const unplaced = [];
     lines.forEach((cells, n) => {
-      const row = byMark ? marked(cells) : rows[rows.indexOf(start) + n], figures = byMark ? cells.slice(1) : cells;
+      const row = byMark ? marked(cells) : rows[rows.indexOf(first) + n], figures = byMark ? cells.slice(1) : cells;
       if (!figures.some(Boolean)) return;
       if (!row || figures.slice(names.length).some(Boolean)) return unplaced.push(cells.join("  "));
       figures.forEach((figure, column) => figure && (box(row, names[column]).value = figure));
@@ -204,6 +217,15 @@
     part("unplaced").hidden = !unplaced.length;
     part("unplaced").querySelector("span").textContent = unplaced.join("; ");
   });
+
+  // Enter in these boxes would load the page again, and empty them.
+  for (const id of ["tested_time", "report_number"]) {
+    part(id)?.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.isComposing) return;
+      event.preventDefault();
+      start();
+    });
+  }
 
   window.addEventListener("beforeunload", (event) => {
     if (part("signed-out")?.hidden && rows.some(unsent)) event.preventDefault();
@@ -238,6 +260,10 @@
     });
   }
 
+  function start() {
+    focusOn(rows.find((row) => !["saved", "sending"].includes(row.dataset.state)), usualColumn());
+  }
+
   restore();
-  focusOn(rows.find((row) => !["saved", "sending"].includes(row.dataset.state)), "load");
+  start();
 })();

@@ -9,6 +9,7 @@ from django.core.exceptions import PermissionDenied
 from cubes.actions import amendments, pour_changes, results
 from cubes.actions.judging import judged_together
 from cubes.models import Pour, Sample
+from cubes.models.cases import Case
 from cubes.models.lab import Amendment
 from qcsite.core.acting import THE_APP, acting, history
 from qcsite.core.clock import HONG_KONG
@@ -86,6 +87,31 @@ def test_a_failed_group_cannot_be_emptied_and_refilled(site):
     assert results.await_again(site.technician, site.cubes(samples[2])[0], WHY).is_waiting
 
 
+@pytest.mark.parametrize("route", ["await", "swap"])
+def test_a_correction_made_in_two_steps_waits_too(site, route):
+    site.results(46, 46)
+    cube = site.cubes(site.sample(60, 45))[1]  # Disregarded. As 60 and 60 it would lift every mean to 49.5.
+    site.results(46, 46)
+    if route == "await":
+        assert results.await_again(site.technician, cube, WHY) is None
+    else:
+        assert results.swap_results(site.technician, cube, site.cubes(site.sample())[0], WHY) is None
+    waiting = site.crush(cube, 60)
+    assert waiting.is_waiting
+    assert site.series().failed == 5
+    amendments.approve(site.qa, waiting)
+    cube.refresh_from_db()
+    assert (site.series().failed, cube.strength, cube.entered_by) == (0, 60, site.technician)
+
+
+def test_a_first_result_never_waits_and_the_case_that_it_undoes_stays(site):
+    late = site.sample(on=site.results(46, 46)[-1].cast_on)
+    site.results(46, 46)
+    assert [site.crush(cube, 60) for cube in site.cubes(late)] == [None, None]
+    case = Case.objects.unclosed().get()
+    assert (site.series().failed, case.cause_gone) == (0, True)
+
+
 def test_an_unsampled_pour_cannot_slip_out_of_a_failed_group(site):
     site.results(46, 46)
     between = site.pour()
@@ -114,6 +140,14 @@ def test_lifting_a_stop_waits(site):
     waiting = correct(site, site.cubes(samples[0])[0], "64")
     assert "Concreting with 40D is stopped." in map(say, waiting.removes)
     assert site.series().stopped_by
+
+    last, client = samples[-1], site.client(site.engineer)
+    cube = site.cubes(last)[0]
+    pages = {"amendment": waiting, "cube-correct": cube, "sample-cubes": last, "sample-add": last.pour}
+    for url in [*map(site.url, pages, pages.values()), f"{site.url('labels')}?pour={last.pour_id}"]:
+        assert "40D is stopped: no concreting" in client.get(url).text
+    again = client.post(site.url("grid-save", cube), {"strength": "76.8", "tested_on": cube.tested_on})
+    assert "40D is stopped" in again.json()["message"]
 
 
 def test_a_weak_cube_is_guarded_before_its_twin_is_crushed(site):

@@ -63,6 +63,22 @@ def test_a_correction_waits_is_approved_and_shows_from_and_to(site, day_28, post
     assert not list(problems())
 
 
+def test_a_slip_in_a_correction_is_asked_about(site, day_28, post):
+    cube = site.cubes(site.sample(52, 53))[0]
+    typed = {"load": "52.5", "tested_on": day_28, "reason": "Misread"}
+    asked = post("cube-correct", cube, **typed)
+    assert "a strength may have been typed as the load" in asked.text
+    saved = post("cube-correct", cube, confirmed=asked.context["form"]["confirmed"].value(), **typed)
+    assert "from 52 to 5.3" in words(saved)
+
+
+def test_a_lone_qa_manager_is_told_how_to_get_approval(site):
+    waiting = results.void_result(site.qa, site.cubes(site.sample(37, 37))[0], "Platen cracked")
+    client = site.client(site.qa)
+    assert "have a technician or site engineer ask" in client.get(waiting.get_absolute_url()).text
+    assert f"approves it. ({site.second_qa})" in client.get(waiting.get_absolute_url()).text
+
+
 def test_swapping_moves_each_result_to_the_other_cube(site, post):
     tested = site.cubes(site.sample(52))[0]
     awaited = site.cubes(site.sample(on=FIRST_DAY))[0]

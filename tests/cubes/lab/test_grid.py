@@ -118,10 +118,27 @@ def test_a_double_submit_saves_once_and_a_stale_one_shows_the_other_value(site, 
 
 
 def test_a_mass_can_follow_its_result_but_not_replace_another(enter, pair):
-    enter(pair[0], load="521")
-    assert enter(pair[0], load="521", mass="2390")["state"] == "saved"
+    enter(pair[0], load="521", report_number="R1")
+    assert enter(pair[0], load="521", mass="2390", report_number="R2")["state"] == "saved"
     assert enter(pair[0], load="521", mass="2410")["state"] == "refused"
-    assert pair[0].mass == 2390
+    assert (pair[0].mass, pair[0].report_number) == (2390, "R1")
+
+
+def test_a_row_is_corrected_only_with_a_reason_by_someone_shown_its_result(enter, pair):
+    enter(pair[0], load="512")
+    seen = enter(pair[0], load="521", reason="Machine down")["corrects"]
+    assert enter(pair[0], load="521", corrects=seen)["field"] == "reason"
+    assert enter(pair[0], load="52.1", corrects=seen, reason="Typo")["state"] == "asked"
+    assert enter(pair[0], strength="52.1", corrects=seen, reason="Typo")["state"] == "saved"
+    assert enter(pair[0], load="530", corrects=seen, reason="Stale")["state"] == "refused"
+    assert (pair[0].strength, pair[0].load, history(pair[0])[-1].reason) == (Decimal("52.1"), None, "Typo")
+
+
+def test_a_correction_in_the_grid_waits_like_any_other(site, enter):
+    cube = site.cubes(site.sample(37, 37))[0]
+    answer = enter(cube, strength="41", corrects=cube.fingerprint, reason="Typo")
+    assert (answer["state"], cube.strength) == ("refused", 37)
+    assert answer["message"].startswith("Not in effect yet")
 
 
 def test_a_late_test_needs_a_reason_and_still_counts(site, enter):

@@ -180,3 +180,11 @@ def test_four_people_logging_at_once_share_no_mark(site, pattern):
         list(pool.map(log_one, range(4)))
     assert len(set(marks())) == 16
     assert gaps(marks()) == []
+
+
+def test_a_sample_after_midnight_takes_the_next_day_while_the_pour_goes_on(site):
+    next_day = FIRST_DAY + timedelta(days=1)
+    pour = site.pour(started_at=datetime.combine(FIRST_DAY, time(22), clock.HONG_KONG))
+    with clock.held_at(datetime.combine(next_day, time(2), clock.HONG_KONG)):
+        taken = [pours.add_sample(site.technician, pour, site.new_sample(taken_at=time(at))) for at in (21, 23, 1)]
+    assert [sample.cast_on for sample in taken] == [FIRST_DAY, FIRST_DAY, next_day]
