@@ -48,20 +48,21 @@ def enter_result(
     with acting(by, cube.project, Role.TECHNICIAN) as act:
         reopen(act, cube)
         reading = Reading(strength_of(cube.sample.cube_size, strength, load), load, details.get("mass"))
+        has_reason = any(map(str.isalpha, reason))  # Not the next cube's figure, typed without looking up.
         if cube.is_tested:
             typed = details | {"tested_on": tested_on, "strength": reading.strength, "load": load}
             new = {name: value for name, value in typed.items() if value not in (None, "", getattr(cube, name))}
             # The result that the cube has already may bring a particular that it lacks, such as its mass.
             if only_fills_in(cube, new):
                 return enter_correction(by, cube, "", confirmed=confirmed, **new) if new else None
-            if corrects != cube.fingerprint or not reason.strip():
+            if corrects != cube.fingerprint or not has_reason:
                 raise Differs(cube)
             new |= {"strength": reading.strength, "load": load}
             return enter_correction(by, cube, reason, confirmed=confirmed, **new)
         if not cube.is_awaited:
             raise Refusal(already_has(cube))
         check_tested(cube.sample, tested_on, details.get("tested_time"))
-        if cube.keeps_a_day and tested_on != cube.due_on and not reason.strip():
+        if cube.keeps_a_day and tested_on != cube.due_on and not has_reason:
             message = _("%(mark)s is due on %(due)s. Say why it was tested on %(tested)s, or change that date.")
             raise Refusal(message % {"mark": cube.mark, "due": day(cube.due_on), "tested": day(tested_on)}, "reason")
         _ask(_slips(cube, reading), reading, confirmed)

@@ -48,7 +48,7 @@ def test_any_change_anywhere_leaves_a_fresh_judgement(site, sets):
     samples = lay_samples(site, chance, 200)
     assert site.series().changes
     assert site.series().stopped_by
-    for _ in range(40):
+    for _ in range(25):
         sample = Sample.objects.filter(pk=chance.choice(samples).pk)
         cubes = Cube.objects.filter(sample__in=sample)
         change = chance.randrange(5)

@@ -127,7 +127,7 @@ def test_a_mass_can_follow_its_result_but_not_replace_another(enter, pair):
 def test_a_row_is_corrected_only_with_a_reason_by_someone_shown_its_result(enter, pair):
     enter(pair[0], load="512")
     seen = enter(pair[0], load="521", reason="Machine down")["corrects"]
-    assert enter(pair[0], load="521", corrects=seen)["field"] == "reason"
+    assert enter(pair[0], load="521", corrects=seen, reason="530")["field"] == "reason"
     assert enter(pair[0], load="52.1", corrects=seen, reason="Typo")["state"] == "asked"
     assert enter(pair[0], strength="52.1", corrects=seen, reason="Typo")["state"] == "saved"
     assert enter(pair[0], load="530", corrects=seen, reason="Stale")["state"] == "refused"
@@ -144,7 +144,7 @@ def test_a_correction_in_the_grid_waits_like_any_other(site, enter):
 def test_a_late_test_needs_a_reason_and_still_counts(site, enter):
     late = site.sample(52, on=FIRST_DAY - timedelta(days=3))
     cube = site.cubes(late)[1]
-    assert enter(cube, strength="53")["field"] == "reason"
+    assert [enter(cube, strength="53", reason=reason)["field"] for reason in ("", "54")] == ["reason"] * 2
     assert "Crushed at 31 days" in enter(cube, strength="53", reason="Machine down")["message"]
     assert (history(cube)[-1].action, history(cube)[-1].reason) == ("Recorded a late test", "Machine down")
 
