@@ -76,7 +76,8 @@ def void_cores(by: User, core_set: CoreSet, reason: str) -> CoreSet:
     return core_set
 
 
-def decide_pour(by: User, case: Case, pour: Pour, outcome: str, grounds: str = "") -> Decision:
+def decide_pour(by: User, case: Case, pour: Pour, outcome: str, grounds: str = "", seen: str | None = None) -> Decision:
+    """`seen` is the fingerprint of the decision that the person was shown, and is empty if they were shown none."""
     with working_on(by, case, Role.QA) as act:
         _check_affected(case, pour)
         core_sets = list(pour.core_sets.filter(void=False).select_related("pour__mix"))
@@ -90,6 +91,11 @@ def decide_pour(by: User, case: Case, pour: Pour, outcome: str, grounds: str = "
         values: dict[str, object] = {"outcome": outcome, "core_set": relied_on, "grounds": grounds.strip()}
         values |= {"decided_at": act.at, "decided_by": by}
         if decision := case.decisions.filter(pour=pour).first():
+            if (decision.outcome, decision.core_set, decision.grounds) == (outcome, relied_on, grounds.strip()):
+                return decision
+            if seen not in (None, decision.fingerprint):
+                message = _("%(person)s has decided this pour meanwhile, as shown above. Save again to replace that.")
+                raise Refusal(message % {"person": decision.decided_by})
             act.update(decision, gettext_noop("Changed the decision on a pour"), **values)
             unsettle(act, case, phrase(gettext_noop("Changed the decision on %(pour)s."), pour=pour))
             return decision

@@ -18,7 +18,7 @@ AGGREGATES = {
 USES = {
     "slab": gettext_noop("On-grade slab"),
     "blinding": gettext_noop("Blinding"),
-    "channel": gettext_noop("Channel"),
+    "channel": gettext_noop("Drainage channel"),
     "bedding": gettext_noop("Pipe bedding or haunching"),
     "footing": gettext_noop("Post or fence footing"),
     "fill": gettext_noop("Lightly loaded mass fill"),

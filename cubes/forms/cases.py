@@ -129,6 +129,7 @@ class DecisionForm(forms.Form):
         required=False,
         help_text=_("Such as the RSE's letter or the record of the work. Acceptable cores need no more."),
     )
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *args: Any, case: Case, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

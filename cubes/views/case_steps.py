@@ -35,7 +35,7 @@ def _pours_page(
 ) -> HttpResponse:
     search = request.GET.get("q", "").replace("\0", "")
     form = kind(*posted(request), pours=pours, search=search, initial=page.pop("initial", None))
-    context = {"search": search, "offered": forms.OFFERED_POURS} | page.pop("context")
+    context = {"search": search, "offered": len(form["pours"])} | page.pop("context")
     return form_page(request, form, lambda data: act(**data), template=STEP, context=context, **page)
 
 
@@ -170,10 +170,11 @@ def void_cores(request: Request, project: Project, case_id: int, core_set_id: in
 def decide(request: Request, project: Project, case_id: int, pour_id: int) -> HttpResponse:
     case = case_of(project, case_id)
     pour = _affected(case, pour_id)
-    decided = case.decisions.order_by("decided_at", "pk").values("outcome", "grounds")
-    earlier = decided.filter(pour=pour).first()
+    earlier = case.decisions.filter(pour=pour).first()
+    initial = earlier and {"outcome": earlier.outcome, "grounds": earlier.grounds, "seen": earlier.fingerprint}
     # Going from pour to pour saves the typing, but each is still shown and signed by itself.
-    carried = decided.filter(decided_by=request.user).last() if "next" in request.GET and not earlier else None
+    own = case.decisions.filter(decided_by=request.user).order_by("decided_at", "pk").values("outcome", "grounds")
+    carried = own.last() if "next" in request.GET and not earlier else None
     others = undecided(case).exclude(pk=pour.pk)
 
     def save(data: dict[str, Any]) -> str:
@@ -184,12 +185,13 @@ def decide(request: Request, project: Project, case_id: int, pour_id: int) -> Ht
 
     return form_page(
         request,
-        forms.DecisionForm(*posted(request), case=case, initial=earlier or carried),
+        forms.DecisionForm(*posted(request), case=case, initial=initial or carried),
         save,
         title=_("Decide on %(pour)s") % {"pour": pour},
         intro=_("Cast on %(day)s in C%(grade)d. No decision alters a cube verdict.") % _about(pour),
         done=_("The decision on %(pour)s is saved.") % {"pour": pour},
         back=case,
+        record=earlier,
         template="cubes/cases/decide.html",
         context={
             "pours": pour_evidence(case, Pour.objects.filter(pk=pour.pk)),

@@ -15,6 +15,7 @@ from cubes.forms.checks import CouplerForm
 from cubes.models.checks import CouplerTest
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
+from qcsite.core.filters import ANY, StrictFilter
 from qcsite.core.forms import ReasonForm, form_page, posted
 from qcsite.core.models import Project, Role
 from qcsite.core.tables import DayColumn, FigureColumn, Table, table_page
@@ -44,11 +45,12 @@ class CouplerTable(Table):
         return format_html("{} {}", status(*value), say(note) if note else "")
 
 
-class CouplerFilter(django_filters.FilterSet):
+class CouplerFilter(StrictFilter):
     search = django_filters.CharFilter(label=gettext_lazy("Search"), method="containing")
     verdict = django_filters.ChoiceFilter(
         label=gettext_lazy("Verdict"),
         choices=lambda: [(verdict.value, verdict.label) for verdict in Verdict if verdict != Verdict.ENGINEER],
+        empty_label=ANY,
     )
 
     def containing(self, tests: QuerySet[CouplerTest], _name: str, text: str) -> QuerySet[CouplerTest]:

@@ -215,3 +215,16 @@ def test_a_pooled_series_lists_its_mixes_cases_and_a_cause_that_a_setting_remove
     assert "NC-1" in client.get(site.url("cases"), {"series": pooled.pk}).text
     start_under_c2(site.qa, pooled, Decimal(4), "The same plant, last year")
     assert told(other)[-1] == "Case NC-1. A correction, a later result or a change of setting has removed the cause."
+
+
+def test_a_decision_made_meanwhile_is_shown_before_it_is_replaced(site):
+    imported(site, [70, 70, 37])
+    case, client = the_case(site), site.client(site.qa)
+    url = site.url("case-decide", case, *pours_of(case))
+    site.client(site.second_qa).post(url, {"outcome": "removed", "grounds": "Broken out"})
+    page = client.post(url, {"outcome": "assessment", "grounds": "Letter 12"})
+    assert "Second Qa has decided this pour meanwhile" in page.text
+    assert case.decisions.get().outcome == "removed"
+    for _twice in range(2):
+        assert client.post(url, page.context["form"].data.dict()).status_code == 302
+    assert case.decisions.get().outcome == "assessment"

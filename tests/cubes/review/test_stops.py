@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from cubes.actions import cases
+from cubes.actions.mixes import change_settings
 from cubes.actions.pour_changes import withdraw_sample
 from cubes.actions.resuming import resume
 from cubes.models.stops import Stop
@@ -125,8 +126,20 @@ def test_a_correction_lifts_a_stop_and_its_return_opens_no_second_case(site):
     stop.refresh_from_db()
     assert (stop.cause_gone, stop.case.cause_gone, stop.case.status) == (True, True, "investigating")
     assert (stop_on(site.mix, clock.today()), pours_of(stop.case)) == (None, [])
-    imported(site, [65], first=40)
+    with later(3):
+        imported(site, [65], first=40)
     assert (kinds(site), Stop.objects.count(), pours_of(stop.case)) == (["stop"], 2, [pour])
+
+
+def test_pooling_neither_lifts_a_stop_nor_repeats_one_that_was_answered(site):
+    stop = stopped(site, STRONG)
+    with pytest.raises(Refusal, match="40D is stopped"):
+        change_settings(site.qa, site.project, "As the contract asks", series_by="grade")
+    resume(site.qa, stop, "stray", "One bad truck")
+    for series_by in ("grade", "mix"):
+        change_settings(site.qa, site.project, "As the contract asks", series_by=series_by)
+        assert (kinds(site), current_stops(site.project)) == (["stop"], [])
+    assert not list(problems())
 
 
 def test_above_c60_the_coefficient_of_variation_governs(site):
