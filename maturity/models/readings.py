@@ -7,6 +7,7 @@ the days can always be made again from them, which is how a batch is withdrawn.
 import struct
 from collections.abc import Iterable
 from datetime import datetime
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.urls import reverse
@@ -16,6 +17,9 @@ from cubes.models import Pour
 from maturity.models.sensors import Sensor
 from qcsite.core.clock import HONG_KONG
 from qcsite.core.models import Project, Record, StoredFile, User
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 # °C by whole seconds since 1970.
 Temperatures = dict[int, float]
@@ -146,6 +150,15 @@ def temperatures_of(sensor: Sensor, first: int | None = None, last: int | None =
     if first is not None and last is not None:
         days = days.filter(day__range=(first // DAY, last // DAY))
     return unpack(days.values_list("packed", flat=True))
+
+
+def columns_of(sensor: Sensor) -> tuple["NDArray[Any]", "NDArray[Any]"]:
+    """The seconds and the °C, oldest first: the quickest way to a whole log."""
+    import numpy as np
+
+    blocks = [b"", *sensor.days.order_by("day").values_list("packed", flat=True)]
+    seconds, celsius = np.hstack([np.frombuffer(block, "<i8").reshape(2, -1) for block in blocks])
+    return seconds, celsius.view("<f8")
 
 
 def readings_of(sensor: Sensor) -> list[tuple[datetime, float]]:

@@ -4,7 +4,8 @@ The fault rule alone lets a long burst through. Its allowance grows by 5 °C an 
 concrete at 20 °C is believed again after 6 h. Every step here only takes maturity away.
 """
 
-from itertools import pairwise
+from bisect import bisect_left
+from itertools import groupby
 
 from maturity.rules.history import EARLIEST_H, JUMP, Cause, Fault, History, Point, is_jump
 
@@ -22,37 +23,46 @@ def cautious(history: History) -> History:
     """
     if not history.faults:
         return history
-    entries: list[Point | Fault] = [*history.points, *history.faults]
-    entries.sort(key=lambda entry: entry.age_h)
-    points: list[Point] = []
-    faults: list[Fault] = []
-    since: list[Fault] = []  # The faults since the last reading that was believed.
-    trusted: Point | None = None
+    ages, celsius, earned = history.ages_h, history.temperatures, history.maturities
+    # The faults that come just before each good reading, by its index.
+    before = {index: list(run) for index, run in groupby(history.faults, lambda fault: history.count_by(fault.age_h))}
+    breaks = [*(index for index in before if 0 < index < len(ages)), len(ages)]
+    kept = History([], [], [], list(history.faults), [])
     before_fall: float | None = None
-    maturity = 0.0
-    for entry in entries:
-        if isinstance(entry, Fault):
-            faults.append(entry)
-            since.append(entry)
+    start, lost = 0, 0.0
+    for stop in breaks:
+        if stop <= start:
             continue
-        if trusted and since:
-            level = trusted.celsius if before_fall is None else max(trusted.celsius, before_fall)
-            if entry.celsius > level + JUMP and any(_is_hot(fault, level) for fault in since):
-                faults.append(Fault(entry.age_h, entry.celsius, Cause.STUCK_HOT))
-                continue
-            fall = _lasting_fall(trusted, since, entry)
-            before_fall = level if fall else None
-            if fall and fall.age_h < EARLIEST_H:
-                faults.append(Fault(trusted.age_h, trusted.celsius, Cause.HOT_START))
-                points = [point._replace(maturity=0.0) for point in points]
-                maturity = 0.0
-        elif trusted:
-            maturity += entry.maturity - trusted.maturity
-        trusted, since = entry, []
-        points.append(entry._replace(maturity=round(maturity, 9)))
+        kept.ages_h.extend(ages[start:stop])
+        kept.temperatures.extend(celsius[start:stop])
+        kept.maturities.extend(_less(earned[start:stop], lost))
+        trusted, since, hot = kept.point(-1), [], False
+        level = trusted.celsius if before_fall is None else max(trusted.celsius, before_fall)
+        for start in range(stop, len(ages)):
+            faults = before.get(start, [])
+            since += faults
+            hot = hot or any(_is_hot(fault, level) for fault in faults)
+            if not (hot and celsius[start] > level + JUMP):
+                break
+            kept.faults.append(Fault(ages[start], celsius[start], Cause.STUCK_HOT))
+        else:
+            break
+        fall = _lasting_fall(trusted, since, history.point(start))
+        before_fall = level if fall else None
+        if fall and fall.age_h < EARLIEST_H:
+            kept.faults.append(Fault(trusted.age_h, trusted.celsius, Cause.HOT_START))
+            kept.maturities[:] = [0.0] * len(kept.maturities)
+        lost = earned[start] - kept.maturity
+    kept.faults.sort()
     # A gap that faults made is reported as those faults.
-    unbroken = {(first.age_h, second.age_h) for first, second in pairwise(entries)}
-    return History(points, sorted(faults), [gap for gap in history.gaps if (gap.start_h, gap.end_h) in unbroken])
+    kept.gaps.extend(gap for gap in history.gaps if bisect_left(ages, gap.end_h) not in before)
+    return kept
+
+
+def _less(maturities: list[float], lost: float) -> list[float]:
+    import numpy as np
+
+    return list((np.array(maturities) - lost).round(9).tolist()) if lost else maturities
 
 
 def _is_hot(fault: Fault, level: float) -> bool:

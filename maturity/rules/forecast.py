@@ -1,5 +1,6 @@
 """When the required strength is likely, as a range. A forecast is never a permission."""
 
+from bisect import bisect_left
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -30,13 +31,13 @@ class Forecast(NamedTuple):
 
 
 def outlook(history: History) -> Outlook | None:
-    if not history.points:
+    if not history.ages_h:
         return None
-    last = history.points[-1]
-    recent = [point for point in history.points if point.age_h >= last.age_h - RECENT_H]
-    if last.age_h - recent[0].age_h < FEWEST_HOURS:
+    last = history.point(-1)
+    first = bisect_left(history.ages_h, last.age_h - RECENT_H)
+    if last.age_h - history.ages_h[first] < FEWEST_HOURS:
         return None
-    temperatures = [point.celsius for point in recent]
+    temperatures = history.temperatures[first:]
     fall = max(temperatures) - last.celsius
     heat = HEAT_TO_COME * max(0.0, 1 - last.age_h / EARLIEST_H)
     return Outlook(min(temperatures) - fall - MARGIN, max(temperatures) + heat + MARGIN)

@@ -5,9 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from maturity.rules.functions import MaturityFunction
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
 
 Reading = tuple[datetime, float]
 
@@ -61,25 +65,39 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class History:
-    points: list[Point]
+    """The good readings are held as three columns: a gateway's log is long, and is read again at every batch."""
+
+    ages_h: list[float]
+    temperatures: list[float]
+    maturities: list[float]
     faults: list[Fault]
     gaps: list[Gap]
 
+    @cached_property
+    def points(self) -> list[Point]:
+        return list(map(Point, self.ages_h, self.temperatures, self.maturities))
+
+    def point(self, index: int) -> Point:
+        return Point(self.ages_h[index], self.temperatures[index], self.maturities[index])
+
     @property
     def maturity(self) -> float:
-        return self.points[-1].maturity if self.points else 0.0
+        return self.maturities[-1] if self.maturities else 0.0
 
     def at(self, age_h: float) -> Point | None:
         """The last good reading up to that age."""
         count = self.count_by(age_h)
-        return self.points[count - 1] if count else None
+        return self.point(count - 1) if count else None
 
     def count_by(self, age_h: float) -> int:
-        return bisect_right(self.points, age_h, key=lambda point: point.age_h)
+        return bisect_right(self.ages_h, age_h)
 
     def until(self, age_h: float) -> "History":
+        count = self.count_by(age_h)
         return History(
-            self.points[: self.count_by(age_h)],
+            self.ages_h[:count],
+            self.temperatures[:count],
+            self.maturities[:count],
             [fault for fault in self.faults if fault.age_h <= age_h],
             [gap for gap in self.gaps if gap.end_h <= age_h],
         )
@@ -95,7 +113,8 @@ def longest_interval_h(start_h: float) -> float:
     return (minutes + GRACE_MIN) / 60
 
 
-def is_jump(change: float, hours: float) -> bool:
+def is_jump(change: Any, hours: Any) -> Any:
+    """Of two numbers, or of two arrays."""
     return abs(change) > JUMP + JUMP_PER_HOUR * hours + _DUST
 
 
@@ -106,39 +125,31 @@ def history(
 
     Calibration cubes cure for longer than the method serves on site, so they pass a later `until_h`.
     """
-    return history_by_age(((hours_between(cast, at), celsius) for at, celsius in readings), function, until_h)
+    log = list(readings)
+    return history_by_age([hours_between(cast, at) for at, _ in log], [each for _, each in log], function, until_h)
 
 
 def history_by_age(
-    readings: Iterable[tuple[float, float]], function: MaturityFunction, until_h: float = LATEST_H
+    ages_h: "ArrayLike", temperatures: "ArrayLike", function: MaturityFunction, until_h: float = LATEST_H
 ) -> History:
-    """As `history`, from (hours since casting, °C). Stored logs come this way, as making datetimes is slow."""
-    points: list[Point] = []
-    faults: list[Fault] = []
-    gaps: list[Gap] = []
-    last = None
-    maturity = 0.0
-    for age_h, celsius in readings:
-        if age_h < 0:
-            continue
-        if age_h > until_h + _DUST:
-            break
-        if cause := _fault(age_h, celsius, last):
-            faults.append(Fault(age_h, celsius, cause))
-            continue
-        if last:
-            hours = age_h - last.age_h
-            ends = min(last.celsius, MOST_CREDITED), min(celsius, MOST_CREDITED)
-            if hours <= longest_interval_h(last.age_h) + _DUST:
-                maturity += function.rate(sum(ends) / 2) * hours
-            elif hours <= LONGEST_BRIDGED_H + _DUST:
-                maturity += function.rate(min(ends)) * hours
-                gaps.append(Gap(last.age_h, age_h, bridged=True))
-            else:
-                gaps.append(Gap(last.age_h, age_h, bridged=False))
-        last = Point(age_h, celsius, round(maturity, _PLACES))
-        points.append(last)
-    return History(points, faults, gaps)
+    """As `history`, from hours since casting and °C. Stored logs come this way, as making datetimes is slow."""
+    import numpy as np
+
+    ages, celsius = np.asarray(ages_h, float), np.asarray(temperatures, float)
+    served = (ages >= 0) & (ages <= until_h + _DUST)
+    ages, celsius, faults = _without_faults(ages[served], celsius[served])
+
+    hours, credited = np.diff(ages), np.minimum(celsius, MOST_CREDITED)
+    early = ages[:-1] < CLOSE_READINGS_UNTIL_H
+    on_time = hours <= np.where(early, longest_interval_h(0), longest_interval_h(CLOSE_READINGS_UNTIL_H)) + _DUST
+    bridged = hours <= LONGEST_BRIDGED_H + _DUST
+    taken = np.where(on_time, (credited[:-1] + credited[1:]) / 2, np.minimum(credited[:-1], credited[1:]))
+    distinct, which = np.unique(taken, return_inverse=True)
+    rates = np.array([function.rate(each) for each in distinct.tolist()])[which]
+    maturities = np.zeros_like(ages)
+    maturities[1:] = np.cumsum(np.where(bridged, rates * hours, 0)).round(_PLACES)
+    gaps = list(map(Gap, ages[:-1][~on_time].tolist(), ages[1:][~on_time].tolist(), bridged[~on_time].tolist()))
+    return History(ages.tolist(), celsius.tolist(), maturities.tolist(), faults, gaps)
 
 
 def steady_maturity(celsius: float, hours: float, function: MaturityFunction) -> float:
@@ -146,11 +157,24 @@ def steady_maturity(celsius: float, hours: float, function: MaturityFunction) ->
     return function.rate(min(celsius, MOST_CREDITED)) * hours
 
 
-def _fault(age_h: float, celsius: float, last: Point | None) -> Cause | None:
-    if not COLDEST <= celsius <= HOTTEST:
-        return Cause.RANGE
-    if abs(celsius - RESET_VALUE) < _DUST:
-        return Cause.RESET
-    if last and is_jump(celsius - last.celsius, age_h - last.age_h):
-        return Cause.JUMP
-    return None
+def _without_faults(
+    ages: "NDArray[Any]", celsius: "NDArray[Any]"
+) -> tuple["NDArray[Any]", "NDArray[Any]", list[Fault]]:
+    import numpy as np
+
+    in_range, reset = (celsius >= COLDEST) & (celsius <= HOTTEST), abs(celsius - RESET_VALUE) < _DUST
+    good = in_range & ~reset
+    causes = dict.fromkeys(np.flatnonzero(~in_range).tolist(), Cause.RANGE)
+    causes |= dict.fromkeys(np.flatnonzero(reset).tolist(), Cause.RESET)
+    # A jump is measured from the last good reading, so each is followed until a reading is good again.
+    left = np.flatnonzero(good)
+    age, value, resumed = ages[left], celsius[left], -1
+    for last in np.flatnonzero(is_jump(np.diff(value), np.diff(age))).tolist():
+        if last >= resumed:
+            resumed = last + 1
+            while resumed < len(left) and is_jump(value[resumed] - value[last], age[resumed] - age[last]):
+                causes[int(left[resumed])] = Cause.JUMP
+                resumed += 1
+    good[list(causes)] = False
+    faults = list(map(Fault, ages[~good].tolist(), celsius[~good].tolist(), map(causes.__getitem__, sorted(causes))))
+    return ages[good], celsius[good], faults

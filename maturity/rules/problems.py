@@ -17,7 +17,7 @@ _CAUSES = {
 def problems(history: History) -> list[Phrase]:
     """One sentence for a late start, one for each cause of fault, and one for each sort of gap."""
     found = []
-    if history.points and (start_h := history.points[0].age_h) > longest_interval_h(0):
+    if history.ages_h and (start_h := history.ages_h[0]) > longest_interval_h(0):
         message = gettext_noop("The first good reading is at %(age)s h. The time before it adds nothing.")
         found.append(phrase(message, age=figure(start_h)))
     for cause, faults in groupby(sorted(history.faults, key=lambda fault: fault.cause), lambda fault: fault.cause):

@@ -45,10 +45,14 @@ def estimate(point: Point, curve: Curve, blended: bool) -> Estimate:
 
 def earliest_strike(history: History, curve: Curve, blended: bool, required: Decimal) -> Point | None:
     """The first reading, from 24 h to 336 h inclusive, whose corrected strength is at least `required`."""
-    points = [point for point in history.points if EARLIEST_H <= point.age_h <= LATEST_H]
+    first, end = bisect_left(history.ages_h, EARLIEST_H), history.count_by(LATEST_H)
+
+    def meets(index: int) -> bool:
+        return estimate(history.point(index), curve, blended).meets(required)
+
     # Maturity, the curve and the factor never fall, so once a reading meets it, all later ones do.
-    index = bisect_left(points, True, key=lambda point: estimate(point, curve, blended).meets(required))
-    return points[index] if index < len(points) else None
+    index = bisect_left(range(end), True, first, key=meets)
+    return history.point(index) if index < end else None
 
 
 def last_to_arrive(arrivals: Iterable[Point | None]) -> Point | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from maturity.rules.caution import cautious
 from maturity.rules.curves import Curve
@@ -14,6 +14,9 @@ from maturity.rules.stages import COLD_BELOW
 from maturity.rules.striking import earliest_strike
 from qcsite.core.figures import figure, plain
 from qcsite.core.words import Phrase, gettext_noop, phrase
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 DAY_7_H = 7 * 24
 _COMPARED_EVERY_H = 0.25
@@ -53,7 +56,8 @@ class Summary:
 def summarise(history: History, curve: Curve | None, blended: bool, strengths: Iterable[Decimal]) -> Summary:
     """Strength comes from the cautious history. Heat and cold come from every good reading, which warns sooner."""
     relied_on = cautious(history)
-    last = relied_on.at(LATEST_H)
+    last, celsius = relied_on.at(LATEST_H), history.temperatures
+    cold = next((each for each in celsius if each < COLD_BELOW), None)
     found = problems(relied_on)
     if (lost := history.maturity - relied_on.maturity) > 0 and curve:
         message = gettext_noop("Time around faults earns nothing toward a permit: maturity is %(lost)s lower for it.")
@@ -61,8 +65,8 @@ def summarise(history: History, curve: Curve | None, blended: bool, strengths: I
     return Summary(
         last=last,
         arrivals={plain(mpa): earliest_strike(relied_on, curve, blended, mpa) if curve else None for mpa in strengths},
-        peak=max(history.points, key=lambda point: point.celsius, default=None),
-        first_cold=next((point for point in history.points if point.celsius < COLD_BELOW), None),
+        peak=history.point(celsius.index(max(celsius))) if celsius else None,
+        first_cold=None if cold is None else history.point(celsius.index(cold)),
         day_7=relied_on.at(DAY_7_H) if last and last.age_h >= DAY_7_H else None,
         outlook=outlook(relied_on),
         problems=found,
@@ -78,32 +82,29 @@ class Difference(NamedTuple):
 
 def widest_difference(histories: Mapping[str, History]) -> Difference | None:
     """The most that two named sensors differed at one time. Loggers tick apart, so readings are interpolated."""
-    if len(histories) < 2:
+    import numpy as np
+
+    names = [name for name, history in histories.items() if history.ages_h]
+    if len(names) < 2:
         return None
-    slots: dict[int, list[tuple[float, str]]] = {}
-    for name, history in histories.items():
-        for slot, celsius in _on_the_quarter_hours(history).items():
-            slots.setdefault(slot, []).append((celsius, name))
-    differences = (
-        Difference(round(max(found)[0] - min(found)[0], 6), slot * _COMPARED_EVERY_H, max(found)[1], min(found)[1])
-        for slot, found in sorted(slots.items())
-        if len(found) > 1
-    )
-    return max(differences, key=lambda difference: difference.celsius, default=None)
+    slots = np.arange(int(LATEST_H / _COMPARED_EVERY_H) + 1) * _COMPARED_EVERY_H
+    table = np.array([_interpolated(histories[name], slots) for name in names])
+    shared = (~np.isnan(table)).sum(axis=0) > 1
+    if not shared.any():
+        return None
+    table = table[:, shared]
+    spread = (np.nanmax(table, axis=0) - np.nanmin(table, axis=0)).round(6)
+    widest = spread.argmax()
+    hotter, cooler = names[np.nanargmax(table[:, widest])], names[np.nanargmin(table[:, widest])]
+    return Difference(float(spread[widest]), float(slots[shared][widest]), hotter, cooler)
 
 
-def _on_the_quarter_hours(history: History) -> dict[int, float]:
-    found = {}
-    for slot in range(int(LATEST_H / _COMPARED_EVERY_H) + 1):
-        age_h = slot * _COMPARED_EVERY_H
-        count = history.count_by(age_h)
-        if not count:
-            continue
-        before = history.points[count - 1]
-        if before.age_h == age_h:
-            found[slot] = before.celsius
-        elif count == len(history.points):
-            break
-        elif (hours := (after := history.points[count]).age_h - before.age_h) <= longest_interval_h(LATEST_H):
-            found[slot] = before.celsius + (after.celsius - before.celsius) * (age_h - before.age_h) / hours
-    return found
+def _interpolated(history: History, slots: "NDArray[Any]") -> "NDArray[Any]":
+    """Not a number outside the log, or inside a gap."""
+    import numpy as np
+
+    ages = np.array(history.ages_h)
+    before, after = np.searchsorted(ages, slots, "right") - 1, np.searchsorted(ages, slots)
+    apart = ages.take(after, mode="clip") - ages.take(before, mode="clip")
+    celsius = np.interp(slots, ages, history.temperatures, left=np.nan, right=np.nan)
+    return np.where(apart <= longest_interval_h(LATEST_H), celsius, np.nan)

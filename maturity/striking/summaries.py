@@ -11,7 +11,7 @@ from typing import Any
 from cubes.models import Mix, Pour
 from maturity.models.calibrations import Calibration
 from maturity.models.elements import PourSummary
-from maturity.models.readings import temperatures_of
+from maturity.models.readings import columns_of
 from maturity.models.sensors import Sensor
 from maturity.rules.functions import NURSE_SAUL, MaturityFunction
 from maturity.rules.history import LATEST_H, History, history_by_age
@@ -19,7 +19,7 @@ from maturity.rules.summary import Difference, Summary, summarise, widest_differ
 from qcsite.core.clock import HONG_KONG
 
 # Raise it whenever the rules would summarise the same readings differently.
-_EDITION = 1
+_EDITION = 2
 
 NOW = "now"
 
@@ -85,8 +85,8 @@ def _work_out(pour: Pour, sensors: Sequence[Sensor], viewpoints: Sequence[Viewpo
 
     @cache
     def history_of(sensor: Sensor, function: MaturityFunction) -> History:
-        log = temperatures_of(sensor).items()
-        return history_by_age((((second - cast) / 3600, celsius) for second, celsius in log), function)
+        seconds, celsius = columns_of(sensor)
+        return history_by_age((seconds - cast) / 3600, celsius, function)
 
     content: dict[str, Any] = {}
     for view in viewpoints:
