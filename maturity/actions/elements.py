@@ -16,6 +16,7 @@ from cubes.rules.strength import HIGHEST, checked
 from maturity.actions.striking import catch_up
 from maturity.models.elements import STAGES, Element, Permit
 from maturity.rules.stages import STRESS_MULTIPLE, Stage, duration
+from maturity.striking.states import misfit_of
 from qcsite.core.acting import Act, acting, needs_reason
 from qcsite.core.clock import day_of
 from qcsite.core.models import Role, User
@@ -84,6 +85,8 @@ def _checked(plan: Plan, pour: Pour, element: Element | None = None) -> dict[str
     name = plan.name.strip() or str(STAGES[stage])
     if pour.elements.filter(withdrawn=False, name__iexact=name).exclude(pk=element.pk if element else 0).exists():
         raise Refusal(_("This pour already has an element called %(name)s.") % {"name": name}, "name")
+    if misfit := misfit_of(stage, pour):
+        raise Refusal(say(misfit), "stage")
     if stage.needs_stress and plan.stress is None and plan.specified is None:
         message = _("Give the stress that the concrete will carry, or the strength that the design requires.")
         raise Refusal(message, "stress")

@@ -23,7 +23,7 @@ from qcsite.core import clock
 from qcsite.core.acting import THE_APP, Act, acting
 from qcsite.core.actions.notices import members, tell
 from qcsite.core.models import Project, Role
-from qcsite.core.words import phrase, say
+from qcsite.core.words import Phrase, phrase, say
 
 _AT_ONCE = 500
 # No period or sensor has anything new to say of a pour this old.
@@ -64,7 +64,7 @@ def catch_up(project: Project, pour_ids: Iterable[int], *, silence: bool = False
         with acting(THE_APP, project, Role.QA) as act:
             elements = Element.objects.live().filter(pour__in=some)
             states = _stored(states_of(elements, act.at))
-            if sum(_flag_if_undermined(act, state) for state in states):
+            if sum(_flag_if_undermined(act, state) + _settle_flag(act, state) for state in states):
                 states = _stored(states_of(elements.all(), act.at))
             for state in states:
                 if not (state.element.struck_at or state.curing.pour.withdrawn):
@@ -89,10 +89,29 @@ def _flag_if_undermined(act: Act, state: State) -> bool:
         element=state.element.title,
         why=doubts[0],
     )
+    _tell_of_flag(act, permit, text)
+    return True
+
+
+def _settle_flag(act: Act, state: State) -> bool:
+    """A pair is entered one cube at a time, so the flag that a low first cube raised waits for the second."""
+    permit = state.flagged
+    if not (permit and permit.flag_may_lift) or (doubts := doubts_on(permit, state)) == permit.flag:
+        return False
+    if doubts or state.permit or permit.flag_review or state.element.struck_without_permit:
+        act.update(permit, gettext_noop("Flagged a permit"), flag=doubts or permit.flag[:-1])
+        return True
+    act.update(permit, gettext_noop("Lifted a permit's flag"), flagged_at=None, flag=[])
+    message = gettext_noop("Permit %(permit)s, for %(element)s, is valid again: the pair of cubes bears it out.")
+    _tell_of_flag(act, permit, phrase(message, permit=permit, element=state.element.title))
+    return True
+
+
+def _tell_of_flag(act: Act, permit: Permit, text: Phrase) -> None:
     assert permit.approved_by
     people = {permit.requested_by, permit.approved_by} & set(members(act.project)) | set(members(act.project, Role.QA))
-    tell(act.project, people, f"permit-flagged:{permit.pk}", text, permit.get_absolute_url())
-    return True
+    key = f"permit-{'valid' if permit.is_valid else 'flagged'}:{permit.pk}:{act.at.timestamp()}"
+    tell(act.project, people, key, text, permit.get_absolute_url())
 
 
 def _tell_alerts(project: Project, state: State, silence: bool) -> None:

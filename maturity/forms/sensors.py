@@ -4,6 +4,8 @@ from datetime import datetime
 from typing import Any
 
 from django import forms
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -43,6 +45,11 @@ class SensorForm(RecordForm):
         register = Apparatus.objects.filter(project=project)
         self.fields["apparatus"].queryset = register  # type: ignore[attr-defined]
         self.fields["logger"].queryset = register.filter(kind=Apparatus.Kind.LOGGER)  # type: ignore[attr-defined]
+        url = reverse(
+            "apparatus-add", args=[project.pk], query={"sensor": self.instance.pk} if self.instance.pk else None
+        )
+        field = self.fields["apparatus"]
+        field.help_text = format_html('{} <a href="{}">{}</a>', field.help_text, url, gettext("Add apparatus"))
 
 
 class SensorChangeForm(SensorForm):

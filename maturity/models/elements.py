@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Pour
@@ -29,6 +29,8 @@ ROUTES = {
     Route.MATURITY.value: _("Maturity"),
     Route.CUBES.value: _("Site-cured cubes"),
 }
+# Ends the flag that half of a pair has raised.
+UNTIL_PAIRED = gettext_noop("The flag lifts if the partner of cube %(mark)s makes up the strength.")
 
 
 class ElementQuerySet(models.QuerySet["Element"]):
@@ -164,6 +166,10 @@ class Permit(Record):
     @property
     def is_valid(self) -> bool:
         return self.status == self.Status.APPROVED and self.flagged_at is None
+
+    @property
+    def flag_may_lift(self) -> bool:
+        return bool(self.flag) and self.flag[-1]["message"] == UNTIL_PAIRED
 
 
 class PermitReadings(Record):

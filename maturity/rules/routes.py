@@ -46,7 +46,7 @@ def by_period(situation: Situation, now: datetime) -> Answer:
     if standard_h is None:
         message = gettext_noop("No period alone releases a long-span or transfer structure (10.3.8.2).")
         return Answer(Route.PERIOD, (phrase(message),), in_use=False)
-    if situation.stated_period_h is None and (unstated := _why_period_must_be_stated(situation, standard_h)):
+    if unstated := why_period_must_be_stated(situation):
         return Answer(Route.PERIOD, (unstated,))
 
     period_h = max(Decimal(standard_h), situation.stated_period_h or Decimal(0))
@@ -74,7 +74,10 @@ def by_period(situation: Situation, now: datetime) -> Answer:
     return Answer(Route.PERIOD, (ended,), since=since)
 
 
-def _why_period_must_be_stated(situation: Situation, standard_h: int) -> Phrase | None:
+def why_period_must_be_stated(situation: Situation) -> Phrase | None:
+    standard_h = situation.stage.period_h
+    if standard_h is None or situation.stated_period_h is not None:
+        return None
     if situation.blended:
         message = gettext_noop(
             "The mix has, or may have, pfa or ggbs, so %(period)s may not be enough. "
@@ -91,7 +94,7 @@ def _holds_on_period(situation: Situation) -> list[Phrase]:
     required = situation.required
     if required is None:
         return []
-    holds = [_unread(gauge) for gauge in situation.unread]
+    holds = _doubts_on_sensors(situation)
     estimates = [situation.estimate_at(gauge.summary.last) for gauge in situation.gauges]
     if any(estimate and not estimate.meets(required) for estimate in estimates):
         message = gettext_noop(
@@ -109,7 +112,7 @@ def by_maturity(situation: Situation, now: datetime) -> Answer:
         return _no_strength_set(Route.MATURITY)
     if governing is None:
         return Answer(Route.MATURITY, (phrase(gettext_noop("No sensor counts for this element.")),), in_use=False)
-    holds = [*(_unread(gauge) for gauge in situation.unread), *situation.obstacles]
+    holds = [*_doubts_on_sensors(situation), *situation.obstacles]
     if situation.curve is None and not situation.obstacles:
         holds.append(phrase(gettext_noop("The mix has no approved calibration.")))
     latest = situation.latest
@@ -120,9 +123,18 @@ def by_maturity(situation: Situation, now: datetime) -> Answer:
     if reached is None or situation.time_at(reached.age_h) > now:
         return Answer(Route.MATURITY, (*_why_not_reached(situation, governing, latest, required, now), *holds))
     since = situation.time_at(reached.age_h)
-    # Policy: a crushed specimen outranks an estimate.
-    if (short := _standing_shortfall(situation)) and short.at >= since:
+    # Policy: a crushed specimen outranks an estimate, unless it was crushed well before and bore the estimate out.
+    contrary = [
+        test
+        for test in situation.tests
+        if _is_short(test, situation) and (test.at + SITTING >= since or situation.flatters(test))
+    ]
+    if contrary and (short := _standing_shortfall(situation)):
         holds.append(_short(short, required))
+        if any(map(situation.flatters, contrary)):
+            holds.append(phrase(gettext_noop("Maturity gave more strength than crushing did, so it is not believed.")))
+    elif contrary and (shown := deciding_test(situation)):
+        since = max(since, shown.at)
     message = gettext_noop(
         "%(sensor)s reached %(corrected)s MPa at %(age)s h, against %(required)s required: "
         "%(estimated)s MPa from the curve × %(factor)s (Table 11.2)."
@@ -217,9 +229,20 @@ def _result(message: str, test: Test, required: Decimal) -> Phrase:
     return phrase(message, what=test.what, strength=strength, at=test.at, required=plain(required))
 
 
-def _unread(gauge: Gauge) -> Phrase:
-    message = gettext_noop("%(sensor)s has no usable readings. It holds the element until an engineer sets it aside.")
-    return phrase(message, sensor=gauge.name)
+def _doubts_on_sensors(situation: Situation) -> list[Phrase]:
+    unread = gettext_noop("%(sensor)s has no usable readings. It holds the element until an engineer sets it aside.")
+    too_hot = gettext_noop(
+        "%(sensor)s starts at %(celsius)s °C, too hot for fresh concrete. "
+        "Check that it is not in °F, and the end of placing, or set it aside."
+    )
+    return [
+        *(phrase(unread, sensor=gauge.name) for gauge in situation.unread),
+        *(
+            phrase(too_hot, sensor=g.name, celsius=plain(g.summary.first.celsius, 1))
+            for g in situation.too_hot
+            if g.summary.first
+        ),
+    ]
 
 
 def _no_strength_set(route: Route) -> Answer:

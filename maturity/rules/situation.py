@@ -8,11 +8,14 @@ from functools import cached_property
 from maturity.rules.curves import Curve
 from maturity.rules.forecast import Forecast, forecast, slowest
 from maturity.rules.functions import MaturityFunction
-from maturity.rules.history import Point
+from maturity.rules.history import Point, hours_between
 from maturity.rules.stages import Stage
 from maturity.rules.striking import Estimate, estimate, last_to_arrive
 from maturity.rules.summary import Summary
 from qcsite.core.words import Phrase
+
+# Policy: a log that starts above this, so soon after casting, is not believed.
+HOTTEST_START, FRESH_UNTIL_H = 50, 3
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,11 @@ class Test:
     at: datetime
     strength: Decimal
     sound: bool = True
+    marks: tuple[str, ...] = ()  # Of site-cured cubes.
+
+    @property
+    def is_lone_cube(self) -> bool:
+        return len(self.marks) == 1 and not self.sound
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,15 @@ class Situation:
         return [gauge for gauge in self.gauges if not gauge.summary.last]
 
     @cached_property
+    def too_hot(self) -> list[Gauge]:
+        """Sensors that start hotter than fresh concrete: in °F, say, which the fault rule cannot tell."""
+        return [
+            g
+            for g in self.gauges
+            if (first := g.summary.first) and first.age_h <= FRESH_UNTIL_H and first.celsius > HOTTEST_START
+        ]
+
+    @cached_property
     def arrival(self) -> Point | None:
         """The reading at which the last sensor got there."""
         if self.required is None:
@@ -82,6 +99,12 @@ class Situation:
 
     def estimate_at(self, point: Point | None) -> Estimate | None:
         return estimate(point, self.curve, self.blended) if point and self.curve else None
+
+    def flatters(self, test: Test) -> bool:
+        """Whether every sensor's corrected strength, when the specimens were crushed, was more than they bore."""
+        age_h = hours_between(self.cast, test.at)
+        estimates = (self.estimate_at(gauge.summary.at_test(age_h)) for gauge in self.gauges)
+        return all(each and each.corrected and each.corrected > test.strength for each in estimates)
 
     @cached_property
     def latest(self) -> Estimate | None:

@@ -30,6 +30,10 @@ class Stage(StrEnum):
         return self not in (Stage.VERTICAL, Stage.TRANSFER)
 
     @property
+    def is_props(self) -> bool:
+        return self not in (Stage.VERTICAL, Stage.SLAB_SOFFIT, Stage.BEAM_SOFFIT)
+
+    @property
     def period_h(self) -> int | None:
         """For Portland cement concrete, with no other information. No period releases a transfer structure."""
         return _PERIODS_H.get(self)

@@ -24,10 +24,15 @@ _COMPARED_EVERY_H = 0.25
 
 @dataclass(frozen=True)
 class Summary:
-    """`last` is None for a sensor with no usable reading. `arrivals` is keyed by required strength."""
+    """`last` is None for a sensor with no usable reading.
 
+    `arrivals` is keyed by required strength, and `at_tests` by the age at which specimens were crushed.
+    """
+
+    first: Point | None
     last: Point | None
     arrivals: dict[str, Point | None]
+    at_tests: dict[str, Point | None]
     peak: Point | None
     first_cold: Point | None
     day_7: Point | None
@@ -36,6 +41,9 @@ class Summary:
 
     def arrival(self, required: Decimal) -> Point | None:
         return self.arrivals[plain(required)]
+
+    def at_test(self, age_h: float) -> Point | None:
+        return self.at_tests[plain(age_h)]
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -47,13 +55,16 @@ class Summary:
 
         return cls(
             arrivals={strength: point(values) for strength, values in stored["arrivals"].items()},
+            at_tests={age: point(values) for age, values in stored["at_tests"].items()},
             outlook=Outlook(*stored["outlook"]) if stored["outlook"] else None,
             problems=stored["problems"],
-            **{name: point(stored[name]) for name in ("last", "peak", "first_cold", "day_7")},
+            **{name: point(stored[name]) for name in ("first", "last", "peak", "first_cold", "day_7")},
         )
 
 
-def summarise(history: History, curve: Curve | None, blended: bool, strengths: Iterable[Decimal]) -> Summary:
+def summarise(
+    history: History, curve: Curve | None, blended: bool, strengths: Iterable[Decimal], tested_h: Iterable[float] = ()
+) -> Summary:
     """Strength comes from the cautious history. Heat and cold come from every good reading, which warns sooner."""
     relied_on = cautious(history)
     last, celsius = relied_on.at(LATEST_H), history.temperatures
@@ -63,7 +74,9 @@ def summarise(history: History, curve: Curve | None, blended: bool, strengths: I
         message = gettext_noop("Time around faults earns nothing toward a permit: maturity is %(lost)s lower for it.")
         found.append(phrase(message, lost=figure(lost, 0)))
     return Summary(
+        first=history.point(0) if celsius else None,
         last=last,
+        at_tests={plain(age_h): relied_on.at(age_h) for age_h in tested_h},
         arrivals={plain(mpa): earliest_strike(relied_on, curve, blended, mpa) if curve else None for mpa in strengths},
         peak=history.point(celsius.index(max(celsius))) if celsius else None,
         first_cold=None if cold is None else history.point(celsius.index(cold)),

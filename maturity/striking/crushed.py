@@ -10,7 +10,7 @@ from itertools import groupby
 from django.utils.translation import gettext_noop
 
 from cubes.groups import standings
-from cubes.models import Cube, Pour
+from cubes.models import Cube, Pour, Sample
 from cubes.models.cores import CoreSet
 from cubes.rules.limits import Specification
 from cubes.rules.pours import PourVerdict
@@ -28,6 +28,7 @@ _END_OF_DAY = time(23, 59)
 class Crushed:
     tests: tuple[Test, ...]
     failed: bool  # The pour's 28-day verdict.
+    samples: Sequence[Sample]
 
 
 def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
@@ -54,7 +55,7 @@ def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
             *cores[pour.pk],
             *_at_28_days(pour, standing.verdict, results, cubes[pour.pk, Cube.Purpose.COMPLIANCE]),
         ]
-        found[pour.pk] = Crushed(tuple(tests), standing.verdict is PourVerdict.FAIL)
+        found[pour.pk] = Crushed(tuple(tests), standing.verdict is PourVerdict.FAIL, standing.samples)
     return found
 
 
@@ -78,8 +79,8 @@ def _pair(pour: Pour, pair: list[Cube]) -> Test:
         message = gettext_noop("Site-cured cubes %(marks)s, which differ by over 20%%")
     else:
         message = gettext_noop("Site-cured cubes %(marks)s")
-    what = phrase(message, marks=", ".join(cube.mark for cube in pair))
-    return Test(what, max(map(_crushed_at, pair)), sum(strengths, Decimal(0)) / len(strengths), not (alone or apart))
+    marks, mean = tuple(cube.mark for cube in pair), sum(strengths, Decimal(0)) / len(strengths)
+    return Test(phrase(message, marks=", ".join(marks)), max(map(_crushed_at, pair)), mean, not (alone or apart), marks)
 
 
 def _cores(core_set: CoreSet) -> Test:

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext_noop
 
-from maturity.models.elements import Permit
+from maturity.models.elements import UNTIL_PAIRED, Permit
 from maturity.models.sensors import Sensor
 from maturity.rules.history import hours_between
 from maturity.rules.routes import Answer, Route, deciding_test
@@ -87,8 +87,18 @@ def _text(number: Decimal | None) -> str | None:
 
 
 def doubts_on(permit: Permit, state: State) -> list[Phrase]:
-    """Why a valid permit can no longer be trusted. Empty if it can."""
-    return _changed_facts(permit, state) or _no_longer_released(permit, state.as_at_approval(permit))
+    """Why a permit can no longer be trusted. Empty if it can."""
+    if changed := _changed_facts(permit, state):
+        return changed
+    doubts, tests = _no_longer_released(permit, state.as_at_approval(permit)), state.situation.tests
+    lone = min((test for test in tests if test.is_lone_cube), key=lambda test: test.strength, default=None)
+    if doubts and lone and not _no_longer_released(permit, state.as_at_approval(permit, lone_cubes=False)):
+        return [*doubts, phrase(UNTIL_PAIRED, mark=lone.marks[0])]
+    if permit.flag_may_lift and not doubts:
+        # Only its partner answers a low cube: voiding or correcting it does not.
+        paired = any(test.sound and permit.flag[-1]["values"]["mark"] in test.marks for test in tests)
+        return [] if paired else permit.flag
+    return doubts
 
 
 def _changed_facts(permit: Permit, state: State) -> list[Phrase]:

@@ -111,7 +111,7 @@ class Shown:
         if self.since:
             return [] if release and release.route is Route.MATURITY else self.reasons
         if self.forecast and situation.forecast and situation.forecast.latest_h:
-            return list(situation.obstacles)
+            return self.reasons if situation.too_hot else list(situation.obstacles)
         return self.reasons
 
     @property
@@ -142,7 +142,12 @@ class Shown:
     @cached_property
     def forecast(self) -> str:
         situation = self.state.situation
-        if self.since or hours_between(situation.cast, self.state.now) > LATEST_H or not (found := situation.forecast):
+        if (
+            self.state.bar
+            or self.since
+            or hours_between(situation.cast, self.state.now) > LATEST_H
+            or not (found := situation.forecast)
+        ):
             return ""
         if found.soonest_h is None:
             return _("Maturity is not expected to show this strength within 14 days.")
@@ -166,7 +171,9 @@ class Shown:
             part = (
                 _("Ambient") if sensor.ambient else _("Set aside") if sensor.is_set_aside else _("Not in this element")
             )
-            return SensorRow(sensor, part, summary, None, read_at, None)
+            # Whoever approves should see what a sensor that does not count would have said.
+            estimate = None if sensor.ambient else situation.estimate_at(summary.last)
+            return SensorRow(sensor, part, summary, estimate, read_at, None)
         arrival = None if situation.required is None else summary.arrival(situation.required)
         part = _("Governs") if situation.governing and situation.governing.name == sensor.name else _("Counts")
         estimate = situation.estimate_at(summary.last)

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from functools import cached_property
 
 from django.utils.translation import gettext_noop
 
-from cubes.models import Mix, Pour
+from cubes.models import Mix, Pour, Sample
 from cubes.rules.early_warning import day_7_level
 from maturity.actions.support import Support, supports_for
+from maturity.models.apparatus import Apparatus
 from maturity.models.elements import Element, Permit, PourSummary
 from maturity.models.sensors import Sensor
 from maturity.rules.alerts import Alert, Limits, alerts
@@ -21,8 +22,16 @@ from maturity.rules.situation import Gauge, Situation
 from maturity.rules.stages import Stage
 from maturity.striking.crushed import Crushed, crushed_for
 from maturity.striking.summaries import NOW, Summaries, Viewpoint, cast_time, may_be_blended, summaries_for
-from qcsite.core.clock import day_of
+from qcsite.core.clock import HONG_KONG, day_of
 from qcsite.core.words import Phrase, phrase
+
+# A sample may be timed when its cubes were made, a little after its batch was placed.
+_SAMPLING_GRACE = timedelta(hours=1)
+# The props that the Code asks most of are not to be entered as a slab's or a beam's.
+_PROPS_FOR = {
+    Pour.Element.TRANSFER.value: (Stage.TRANSFER,),
+    Pour.Element.CANTILEVER.value: (Stage.CANTILEVER_PROPS, Stage.TRANSFER),
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +44,16 @@ class Curing:
     crushed: Crushed
     viewpoints: dict[str, Viewpoint]
     summaries: Summaries
+
+    @cached_property
+    def late_sample(self) -> Sample | None:
+        """One taken after the recorded end of placing, which is then too early: 05:00 for 17:00, or the wrong day."""
+        ended = self.pour.ended_at
+        for sample in self.crushed.samples:
+            taken = datetime.combine(sample.cast_on, sample.taken_at or time.min, HONG_KONG)
+            if ended and taken > ended + _SAMPLING_GRACE:
+                return sample
+        return None
 
 
 @dataclass(frozen=True)
@@ -78,20 +97,31 @@ class State:
         latest = next((permit for permit in self.permits if permit.status == Permit.Status.APPROVED), None)
         return latest if latest and latest.flagged_at else None
 
-    def as_at_approval(self, permit: Permit) -> Answer:
-        """The answer that a valid permit would have had, given all that is known now."""
+    def as_at_approval(self, permit: Permit, *, lone_cubes: bool = True) -> Answer:
+        """The answer that a permit would have had, given all that is known now."""
         assert permit.approved_at
         situation = self._situation(self.curing.viewpoints[str(permit.pk)], (), permit)
+        if not lone_cubes:
+            situation = replace(situation, tests=tuple(test for test in situation.tests if not test.is_lone_cube))
         return next(answer for answer in self._answers(situation, permit.approved_at) if answer.route == permit.route)
 
+    @cached_property
+    def bar(self) -> Phrase | None:
+        """What closes every route."""
+        pour = self.curing.pour
+        if pour.withdrawn or self.element.withdrawn:
+            return phrase(gettext_noop("This element or its pour has been withdrawn."))
+        if pour.ended_at is None:
+            return phrase(gettext_noop("The pour's end of placing is not recorded, and every age counts from it."))
+        if sample := self.curing.late_sample:
+            message = gettext_noop(
+                "Sample %(sample)s was taken after the recorded end of placing, %(ended)s. One of the times is wrong."
+            )
+            return phrase(message, sample=sample.number, ended=pour.ended_at)
+        return misfit_of(Stage(self.element.stage), pour)
+
     def _answers(self, situation: Situation, now: datetime) -> list[Answer]:
-        if self.curing.pour.withdrawn or self.element.withdrawn:
-            message = gettext_noop("This element or its pour has been withdrawn.")
-        elif self.curing.pour.ended_at is None:
-            message = gettext_noop("The pour's end of placing is not recorded, and every age counts from it.")
-        else:
-            return answers(situation, now)
-        return [Answer(route, (phrase(message),)) for route in Route]
+        return [Answer(route, (self.bar,)) for route in Route] if self.bar else answers(situation, now)
 
     def _situation(self, view: Viewpoint, obstacles: Sequence[Phrase], permit: Permit | None = None) -> Situation:
         element, curing = self.element, self.curing
@@ -121,16 +151,26 @@ class State:
         )
 
 
+def misfit_of(stage: Stage, pour: Pour) -> Phrase | None:
+    suited = _PROPS_FOR.get(pour.element_type)
+    if not (suited and stage.is_props) or stage in suited:
+        return None
+    if Stage.CANTILEVER_PROPS in suited:
+        return phrase(gettext_noop("The pour is a cantilever, so its props must have that type (10.3.8.2)."))
+    return phrase(gettext_noop("The pour is a transfer structure, so its props must have that type (10.3.8.2)."))
+
+
+def lapsed_instruments(sensor: Sensor, pour: Pour) -> list[Apparatus]:
+    days = (pour.cast_on, day_of(cast_time(pour)))
+    return [instrument for instrument in sensor.instruments if not all(map(instrument.in_calibration_on, days))]
+
+
 def _doubts_on_apparatus(sensor: Sensor, pour: Pour) -> list[Phrase]:
     if not sensor.instruments:
         message = gettext_noop("%(sensor)s has no apparatus named, so its calibration is unknown.")
         return [phrase(message, sensor=sensor.name)]
     message = gettext_noop("Apparatus %(serial)s, of %(sensor)s, was not in calibration on the casting day.")
-    return [
-        phrase(message, serial=instrument.serial_number, sensor=sensor.name)
-        for instrument in sensor.instruments
-        if not all(map(instrument.in_calibration_on, (pour.cast_on, day_of(cast_time(pour)))))
-    ]
+    return [phrase(message, serial=each.serial_number, sensor=sensor.name) for each in lapsed_instruments(sensor, pour)]
 
 
 def state_of(element: Element, now: datetime) -> State:
@@ -159,22 +199,26 @@ def states_of(wanted: Iterable[Element], now: datetime) -> list[State]:
 
     curings = {}
     for key, pour in by_key.items():
-        views = _viewpoints(pour, supports[key], [(each, permits[each.pk]) for each in siblings[key]])
+        views = _viewpoints(pour, supports[key], crushed[key], [(each, permits[each.pk]) for each in siblings[key]])
         summaries = summaries_for(pour, sensors[key], views, stored.get(key))
         curings[key] = Curing(pour, sensors[key], supports[key], crushed[key], {v.key: v for v in views}, summaries)
     return [State(element, permits[element.pk], curings[element.pour_id], now) for element in elements]
 
 
-def _viewpoints(pour: Pour, support: Support, elements: list[tuple[Element, list[Permit]]]) -> list[Viewpoint]:
+def _viewpoints(
+    pour: Pour, support: Support, crushed: Crushed, elements: list[tuple[Element, list[Permit]]]
+) -> list[Viewpoint]:
     def strengths(*some: Element) -> tuple[Decimal, ...]:
         return tuple(sorted({required for element in some if (required := element.required) is not None}))
 
-    views = [Viewpoint(NOW, support.calibration, may_be_blended(pour), strengths(*(each for each, _ in elements)))]
+    tested_h = tuple(hours_between(cast_time(pour), test.at) for test in crushed.tests)
+    wanted = strengths(*(each for each, _ in elements))
+    views = [Viewpoint(NOW, support.calibration, may_be_blended(pour), wanted, tested_h)]
     for element, permits in elements:
         for permit in permits:
-            if permit.is_valid and permit.approved_at:
+            if (permit.is_valid or permit.flag_may_lift) and permit.approved_at:
                 blended = permit.evidence["blended"] or pour.mix.binder != Mix.Binder.PORTLAND
                 age_h = hours_between(cast_time(pour), permit.approved_at)
                 calibration = permit.calibration or support.calibration
-                views.append(Viewpoint(str(permit.pk), calibration, blended, strengths(element), age_h))
+                views.append(Viewpoint(str(permit.pk), calibration, blended, strengths(element), tested_h, age_h))
     return views

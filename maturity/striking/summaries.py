@@ -32,6 +32,7 @@ class Viewpoint:
     calibration: Calibration | None
     blended: bool
     strengths: tuple[Decimal, ...]
+    tested_h: tuple[float, ...]  # The ages at which specimens were crushed.
     until_h: float = LATEST_H
 
 
@@ -73,6 +74,7 @@ def summaries_for(
         cast_time(pour).timestamp(),
         [(s.pk, s.revision, s.name, s.ambient, s.is_set_aside) for s in sensors],
         [(v.key, v.calibration and v.calibration.pk, v.blended, [*map(float, v.strengths)]) for v in viewpoints],
+        viewpoints[0].tested_h,
     )
     basis = hashlib.sha256(repr(facts).encode()).hexdigest()
     if stored and stored.basis == basis:
@@ -93,7 +95,8 @@ def _work_out(pour: Pour, sensors: Sequence[Sensor], viewpoints: Sequence[Viewpo
         function, curve = function_of(view.calibration), view.calibration.curve if view.calibration else None
         histories = {sensor.pk: history_of(sensor, function).until(view.until_h) for sensor in sensors}
         content[view.key] = {
-            str(key): summarise(each, curve, view.blended, view.strengths).as_json() for key, each in histories.items()
+            str(key): summarise(each, curve, view.blended, view.strengths, view.tested_h).as_json()
+            for key, each in histories.items()
         }
     function = function_of(viewpoints[0].calibration)
     in_concrete = {s.name: history_of(s, function) for s in sensors if not (s.ambient or s.is_set_aside)}

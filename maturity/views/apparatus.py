@@ -73,13 +73,18 @@ def item(request: Request, project: Project, apparatus_id: int) -> HttpResponse:
 
 @project_view(Role.ENGINEER)
 def add(request: Request, project: Project) -> HttpResponse:
+    """With `?sensor=`, it goes back to that sensor's form, with the new apparatus chosen."""
+    key = request.GET.get("sensor", "")
+    sensor = Sensor.objects.filter(pour__project=project, pk=key).first() if key.isdecimal() and len(key) < 19 else None
+    back = reverse("sensor-change", args=[project.pk, sensor.pk]) if sensor else reverse("apparatus", args=[project.pk])
+
     def save(data: dict[str, Any]) -> str:
         del data["seen"]
-        actions.add_apparatus(request.user, project, **_with_copy(data))
-        return reverse("apparatus", args=[project.pk])
+        added = actions.add_apparatus(request.user, project, **_with_copy(data))
+        return f"{back}?apparatus={added.pk}" if sensor else back
 
     form = ApparatusForm(*posted(request))
-    return form_page(request, form, save, title=_("Add apparatus"), back=reverse("apparatus", args=[project.pk]))
+    return form_page(request, form, save, title=_("Add apparatus"), back=back)
 
 
 @project_view(Role.ENGINEER)

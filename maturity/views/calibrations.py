@@ -21,11 +21,12 @@ from maturity.forms.calibrations import ApprovalForm, DerivationForm, TrialForm
 from maturity.models.calibrations import Calibration, Derivation
 from maturity.reports.workbook import maturity_workbook
 from maturity.rules.curves import Form, overestimates
+from maturity.views.pages import mix_form_page
 from maturity.views.validations import UNBROKEN, ValidationTable
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.downloads import XLSX, download, download_stored
-from qcsite.core.forms import ReasonForm, form_page, posted
+from qcsite.core.forms import ReasonForm, posted
 from qcsite.core.models import Project, Role
 from qcsite.core.refusal import Refusal
 from qcsite.core.tables import DayColumn, Table, table_page
@@ -105,8 +106,9 @@ def new_version(request: Request, project: Project, calibration_id: int) -> Http
 
 def _draft_page(request: Request, mix: Mix, like: Calibration | None) -> HttpResponse:
     form = TrialForm(*posted(request), mix=mix, like=like)
-    return form_page(
+    return mix_form_page(
         request,
+        mix,
         form,
         lambda _data: actions.draft_calibration(request.user, mix, form.trial()),
         title=_("Calibrate mix %(mix)s") % {"mix": mix.code},
@@ -122,8 +124,9 @@ def _draft_page(request: Request, mix: Mix, like: Calibration | None) -> HttpRes
 def edit(request: Request, project: Project, calibration_id: int) -> HttpResponse:
     draft = _fetch(project, calibration_id)
     form = TrialForm(*posted(request), mix=draft.mix, like=draft)
-    return form_page(
+    return mix_form_page(
         request,
+        draft.mix,
         form,
         lambda data: actions.change_draft(request.user, draft, form.trial(), data["seen"]),
         title=_("Change draft %(name)s") % {"name": draft.label},
@@ -155,14 +158,17 @@ def discard(request: Request, project: Project, calibration_id: int) -> HttpResp
 
     title = _("Discard draft %(name)s") % {"name": draft.label}
     form = forms.Form(*posted(request))
-    return form_page(request, form, act, title=title, submit=_("Discard"), done=_("Discarded."), back=draft)
+    return mix_form_page(
+        request, draft.mix, form, act, title=title, submit=_("Discard"), done=_("Discarded."), back=draft
+    )
 
 
 @project_view(Role.QA)
 def approve(request: Request, project: Project, calibration_id: int) -> HttpResponse:
     draft = _fetch(project, calibration_id)
-    return form_page(
+    return mix_form_page(
         request,
+        draft.mix,
         ApprovalForm(*posted(request), initial={"seen": draft.fingerprint}),
         lambda data: actions.approve_calibration(request.user, draft, **data),
         title=_("Approve calibration %(name)s") % {"name": draft.label},
@@ -179,8 +185,9 @@ def approve(request: Request, project: Project, calibration_id: int) -> HttpResp
 @project_view(Role.QA)
 def withdraw(request: Request, project: Project, calibration_id: int) -> HttpResponse:
     found = _fetch(project, calibration_id)
-    return form_page(
+    return mix_form_page(
         request,
+        found.mix,
         ReasonForm(*posted(request)),
         lambda data: actions.withdraw_calibration(request.user, found, data["reason"]),
         title=_("Withdraw calibration %(name)s") % {"name": found.label},
@@ -200,8 +207,9 @@ def curing_log(request: Request, project: Project, calibration_id: int) -> HttpR
 @project_view(Role.ENGINEER)
 def derive(request: Request, project: Project, mix_id: int) -> HttpResponse:
     mix = get_object_or_404(project.mixes, pk=mix_id)
-    return form_page(
+    return mix_form_page(
         request,
+        mix,
         DerivationForm(*posted(request)),
         lambda data: actions.derive_constants(request.user, mix, **data),
         title=_("Derive the constants of mix %(mix)s") % {"mix": mix.code},

@@ -12,10 +12,12 @@ from maturity.models.elements import Element
 from maturity.striking import chart
 from maturity.striking.showing import Shown
 from maturity.striking.states import state_of, states_of
+from maturity.striking.steps import next_steps
+from maturity.views.pages import mix_form_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.charts import chart_response
-from qcsite.core.forms import ReasonForm, form_page, posted
+from qcsite.core.forms import ReasonForm, posted
 from qcsite.core.models import Project, Role
 
 BOARD_SIZE = 60
@@ -39,7 +41,11 @@ def board(request: Request, project: Project) -> HttpResponse:
 @project_view()
 def element(request: Request, project: Project, element_id: int) -> HttpResponse:
     state = state_of(element_in(project, element_id), clock.now())
-    context = {"title": state.element.title, "element": state.element, "state": state, "shown": Shown(state)}
+    shown = Shown(state)
+    steps = (
+        next_steps(state) if request.role.covers(Role.ENGINEER) and not (shown.since or state.element.struck_at) else []
+    )
+    context = {"title": state.element.title, "element": state.element, "state": state, "shown": shown, "steps": steps}
     return render(request, "maturity/striking/element.html", context)
 
 
@@ -54,8 +60,9 @@ def element_chart(request: Request, project: Project, element_id: int) -> HttpRe
 def add(request: Request, project: Project, pour_id: int) -> HttpResponse:
     pour = get_object_or_404(Pour, project=project, pk=pour_id)
     form = ElementForm(*posted(request), pour=pour)
-    return form_page(
+    return mix_form_page(
         request,
+        pour.mix,
         form,
         lambda data: add_element(request.user, pour, form.plan()),
         title=_("Add formwork to %(pour)s") % {"pour": pour},
@@ -68,8 +75,9 @@ def add(request: Request, project: Project, pour_id: int) -> HttpResponse:
 def change(request: Request, project: Project, element_id: int) -> HttpResponse:
     found = element_in(project, element_id)
     form = ElementForm(*posted(request), pour=found.pour, instance=found)
-    return form_page(
+    return mix_form_page(
         request,
+        found.pour.mix,
         form,
         lambda data: change_element(request.user, found, form.plan(), data["reason"], data["seen"]),
         title=_("Change %(element)s") % {"element": found.title},
@@ -81,8 +89,9 @@ def change(request: Request, project: Project, element_id: int) -> HttpResponse:
 @project_view(Role.ENGINEER)
 def withdraw(request: Request, project: Project, element_id: int) -> HttpResponse:
     found = element_in(project, element_id)
-    return form_page(
+    return mix_form_page(
         request,
+        found.pour.mix,
         ReasonForm(*posted(request)),
         lambda data: withdraw_element(request.user, found, data["reason"]).pour,
         title=_("Withdraw %(element)s") % {"element": found.title},
@@ -102,8 +111,9 @@ def struck(request: Request, project: Project, element_id: int) -> HttpResponse:
         intro = _("A time before the permit was approved opens a case.")
     else:
         intro = _("This element has no valid permit. Recording that it was struck opens a case.")
-    return form_page(
+    return mix_form_page(
         request,
+        found.pour.mix,
         form,
         lambda data: record_striking(request.user, found, **data),
         title=_("Record the striking of %(element)s") % {"element": found.title},

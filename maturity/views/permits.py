@@ -21,10 +21,11 @@ from maturity.striking.showing import Shown
 from maturity.striking.states import state_of
 from maturity.striking.tables import PermitFilter, PermitTable
 from maturity.views.elements import element_in
+from maturity.views.pages import mix_form_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.charts import chart_response
-from qcsite.core.forms import ReasonForm, form_page, posted
+from qcsite.core.forms import ReasonForm, posted
 from qcsite.core.models import Project, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.tables import table_page
@@ -51,8 +52,9 @@ def ask(request: Request, project: Project, element_id: int) -> HttpResponse:
     state = state_of(element_in(project, element_id), clock.now())
     if request.method == "GET" and (state.permit or not state.release or state.element.struck_at):
         return redirect(state.permit or state.element)
-    return form_page(
+    return mix_form_page(
         request,
+        state.element.pour.mix,
         RequestForm(*posted(request), state=state),
         lambda data: request_permit(request.user, state.element, **data),
         title=_("Request a permit for %(element)s") % {"element": state.element.title},
@@ -137,8 +139,9 @@ def _with_reason(
     request: Request, permit_id: int, action: Callable[[User, Permit, str], Permit], title: str, intro: str = ""
 ) -> HttpResponse:
     found = _permit_in(request.project, permit_id)
-    return form_page(
+    return mix_form_page(
         request,
+        found.element.pour.mix,
         ReasonForm(*posted(request)),
         lambda data: action(request.user, found, data["reason"]),
         title=title % {"element": found.element.title},

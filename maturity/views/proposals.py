@@ -10,9 +10,10 @@ from maturity.actions.proposals import UNSAVED, write_proposal
 from maturity.forms.calibrations import ProposalForm
 from maturity.reports.proposal import calibration_of, missing, proposal_of
 from maturity.rules.striking import FACTOR_STEP_H, correction_factor
+from maturity.views.pages import mix_form_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
-from qcsite.core.forms import form_page, posted
+from qcsite.core.forms import posted
 from qcsite.core.models import Project, Role
 
 
@@ -48,8 +49,9 @@ def proposal(request: Request, project: Project, mix_id: int) -> HttpResponse:
 def edit(request: Request, project: Project, mix_id: int) -> HttpResponse:
     mix = get_object_or_404(project.mixes, pk=mix_id)
     text = proposal_of(mix)
-    return form_page(
+    return mix_form_page(
         request,
+        mix,
         ProposalForm(*posted(request), instance=text, initial={"seen": UNSAVED}),
         lambda data: write_proposal(request.user, mix, **data),
         title=_("Text of the method proposal for mix %(mix)s") % {"mix": mix.code},

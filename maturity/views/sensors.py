@@ -16,10 +16,11 @@ from maturity.forms.sensors import DayForm, SensorChangeForm, SensorForm, TypedR
 from maturity.models.readings import DAY, moment_of, readings_of, temperatures_of
 from maturity.models.sensors import Sensor
 from maturity.rules.history import COLDEST, HOTTEST, LONGEST_BRIDGED_H, hours_between
+from maturity.views.pages import mix_form_page
 from qcsite.core import charts, clock, words
 from qcsite.core.access import Request, project_view
 from qcsite.core.acting import Actor
-from qcsite.core.forms import ReasonForm, Text, form_page, posted
+from qcsite.core.forms import ReasonForm, Text, posted
 from qcsite.core.models import Project, Role
 from qcsite.core.tables import FigureColumn, MomentColumn, Table, table_page
 
@@ -97,7 +98,7 @@ def add(request: Request, project: Project, pour_id: int) -> HttpResponse:
         return pour
 
     title = _("Add a sensor to %(pour)s") % {"pour": pour}
-    return form_page(request, SensorForm(*posted(request), project=project), save, title=title, back=pour)
+    return mix_form_page(request, pour.mix, SensorForm(*posted(request), project=project), save, title=title, back=pour)
 
 
 @project_view(Role.ENGINEER)
@@ -109,8 +110,10 @@ def change(request: Request, project: Project, sensor_id: int) -> HttpResponse:
         return sensor.pour
 
     form = SensorChangeForm(*posted(request), project=project, instance=sensor)
+    if "apparatus" in request.GET and not sensor.apparatus:
+        form.initial["apparatus"] = request.GET["apparatus"]
     title = _("Change sensor %(sensor)s") % {"sensor": sensor}
-    return form_page(request, form, save, title=title, back=sensor, record=sensor)
+    return mix_form_page(request, sensor.pour.mix, form, save, title=title, back=sensor, record=sensor)
 
 
 @project_view(Role.ENGINEER)
@@ -140,7 +143,16 @@ def _with_reason(
         action(request.user, sensor, data["reason"])
         return sensor
 
-    return form_page(request, ReasonForm(*posted(request)), save, title=title, intro=intro, submit=submit, back=sensor)
+    return mix_form_page(
+        request,
+        sensor.pour.mix,
+        ReasonForm(*posted(request)),
+        save,
+        title=title,
+        intro=intro,
+        submit=submit,
+        back=sensor,
+    )
 
 
 @project_view(Role.ENGINEER)
@@ -151,8 +163,9 @@ def type_readings(request: Request, project: Project, sensor_id: int) -> HttpRes
         readings.add_readings(request.user, sensor, data["readings"], data["reason"])
         return sensor
 
-    return form_page(
+    return mix_form_page(
         request,
+        sensor.pour.mix,
         TypedReadingsForm(*posted(request)),
         save,
         title=_("Type readings for %(sensor)s") % {"sensor": sensor},

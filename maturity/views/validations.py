@@ -16,11 +16,12 @@ from django.utils.translation import gettext_lazy
 from maturity.actions import validations as actions
 from maturity.forms.calibrations import ReviewForm, ValidationForm
 from maturity.models.calibrations import Calibration, Validation
+from maturity.views.pages import mix_form_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.downloads import download_stored
 from qcsite.core.figures import figure
-from qcsite.core.forms import ReasonForm, form_page, posted
+from qcsite.core.forms import ReasonForm, posted
 from qcsite.core.models import Project, Role
 from qcsite.core.tables import FIGURE, FigureColumn, MomentColumn, Table
 from qcsite.core.templatetags.pages import status
@@ -79,8 +80,9 @@ def add(request: Request, project: Project, calibration_id: int) -> HttpResponse
         messages.add_message(request, level, say(actions.finding(cube)))
         return calibration
 
-    return form_page(
+    return mix_form_page(
         request,
+        calibration.mix,
         form,
         act,
         title=_("Validate calibration %(name)s") % {"name": calibration.label},
@@ -94,8 +96,9 @@ def add(request: Request, project: Project, calibration_id: int) -> HttpResponse
 @project_view(Role.QA)
 def void(request: Request, project: Project, validation_id: int) -> HttpResponse:
     cube = get_object_or_404(project.validations, pk=validation_id)
-    return form_page(
+    return mix_form_page(
         request,
+        cube.calibration.mix,
         ReasonForm(*posted(request)),
         lambda data: actions.void_validation(request.user, cube, data["reason"]),
         title=_("Void validation cube %(mark)s") % {"mark": cube.mark},
@@ -120,7 +123,7 @@ def review(request: Request, project: Project, calibration_id: int) -> HttpRespo
 
     title = _("Review the suspension of calibration %(name)s") % {"name": calibration.label}
     intro = " ".join(say(actions.finding(cube)) for cube in cubes)
-    return form_page(request, form, act, title=title, intro=intro, back=calibration)
+    return mix_form_page(request, calibration.mix, form, act, title=title, intro=intro, back=calibration)
 
 
 @project_view()

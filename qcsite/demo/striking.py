@@ -16,6 +16,8 @@ from maturity.actions.sensors import add_sensor
 from maturity.models.apparatus import Apparatus
 from maturity.models.elements import Element, Permit
 from maturity.models.readings import Batch
+from maturity.models.sensors import Sensor
+from maturity.rules.history import LATEST_H
 from maturity.rules.routes import Route
 from maturity.rules.stages import Stage
 from qcsite.core import clock
@@ -26,8 +28,9 @@ from qcsite.demo.tower import Tower
 
 HOUR = timedelta(hours=1)
 GATEWAY = Agent("demo gateway", Source.API)
+GATEWAY_NAME = "Demo gateway"
 # Each sensor's name, and the most that hydration warms it above the air.
-PROBES = (("Mid-span", 19), ("Slab edge", 11), ("Air", 0))
+PROBES = {"Mid-span": 19, "Slab edge": 11, "Air": 0}
 
 
 def add(tower: Tower) -> None:
@@ -119,22 +122,35 @@ def _element(tower: Tower, pour: Pour, plan: Plan) -> Element:
 def _follow(tower: Tower, pour: Pour, probes: list[Apparatus], until: datetime) -> None:
     engineer, cast = tower.people["engineer"], pour.ended_at
     assert cast
-    times = [cast + quarter * HOUR / 4 for quarter in range(int(4 * (until - cast) / HOUR) + 1)]
     with clock.held_at(cast + HOUR):
-        sensors = {
-            add_sensor(engineer, pour, name, ambient=not heat, apparatus=probe): heat
-            for (name, heat), probe in zip(PROBES, probes, strict=True)
-        }
-    logs = {
-        s: {int(at.timestamp()): _celsius(at, (at - cast) / HOUR, heat) for at in times} for s, heat in sensors.items()
-    }
-    with clock.held_at(until), acting(GATEWAY, tower.project, Role.ENGINEER) as act:
-        take(
-            act,
-            {sensor: compare(sensor, log) for sensor, log in logs.items()},
-            Batch.Origin.GATEWAY,
-            name="Demo gateway",
-        )
+        sensors = [
+            add_sensor(engineer, pour, name, ambient=not heat, apparatus=probe)
+            for (name, heat), probe in zip(PROBES.items(), probes, strict=True)
+        ]
+    with clock.held_at(until):
+        _send(pour, sensors)
+
+
+def feed_sensors() -> None:
+    """Plays the gateway while the demo is served, for its own sensors under formwork that is still standing."""
+    fed = Sensor.objects.filter(name__in=PROBES, parts__batch__name=GATEWAY_NAME, parts__batch__added_by=None)
+    for pour in Pour.objects.filter(pk__in=Element.objects.curing().values("pour"), ended_at__isnull=False):
+        if sensors := list(fed.filter(pour=pour).distinct()):
+            _send(pour, sensors)
+
+
+def _send(pour: Pour, sensors: list[Sensor]) -> None:
+    """A reading for each quarter of an hour since the sensor's last."""
+    cast = pour.ended_at
+    assert cast
+    with acting(GATEWAY, pour.project, Role.ENGINEER) as act:
+        times = [cast + quarter * HOUR / 4 for quarter in range(int(4 * min((act.at - cast) / HOUR, LATEST_H)) + 1)]
+        comparisons = {}
+        for sensor in sensors:
+            due = [at for at in times if not sensor.last_reading_at or at > sensor.last_reading_at]
+            log = {int(at.timestamp()): _celsius(at, (at - cast) / HOUR, PROBES[sensor.name]) for at in due}
+            comparisons[sensor] = compare(sensor, log)
+        take(act, comparisons, Batch.Origin.GATEWAY, name=GATEWAY_NAME)
 
 
 def _celsius(at: datetime, age_h: float, heat: float) -> float:

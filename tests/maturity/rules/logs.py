@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from maturity.rules.curves import Curve, Form
 from maturity.rules.functions import NURSE_SAUL, MaturityFunction
-from maturity.rules.history import history
+from maturity.rules.history import history, hours_between
 from maturity.rules.situation import Gauge, Situation
 from maturity.rules.stages import Stage
 from maturity.rules.summary import summarise
@@ -32,8 +32,9 @@ def history_of(log, function=FUNCTION):
 
 def situation(*logs, required=12, stage=Stage.SLAB_SOFFIT, blended=False, curve=CURVE, function=FUNCTION, **facts):
     strengths = [] if required is None else [Decimal(str(required))]
+    tested_h = [hours_between(CAST, test.at) for test in facts.get("tests", ())]
     gauges = tuple(
-        Gauge(f"T{number}", summarise(history_of(log, function), curve, blended, strengths))
+        Gauge(f"T{number}", summarise(history_of(log, function), curve, blended, strengths, tested_h))
         for number, log in enumerate(logs, 1)
     )
     strength = next(iter(strengths), None)

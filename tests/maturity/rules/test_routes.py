@@ -84,6 +84,7 @@ def test_a_stated_period_never_shortens_the_codes():
         (situation(steady(20, 100), required=30), "Maturity shows the concrete short of 30 MPa"),
         (situation(steady(20, 10)), "Maturity shows the concrete short"),
         (situation([]), "T1 has no usable readings"),
+        (situation(steady(54, 100)), "not in °F"),
         (situation(tests=(crushed(48, 11.96),)), "11.96 MPa on 03 Mar 2025 14:00, under the 12 required"),
     ],
 )
@@ -114,6 +115,10 @@ def test_the_last_sensor_to_get_there_governs():
         (situation(steady(30, 60), obstacles=(verbatim("Suspended."),)), "Suspended."),
         (situation(steady(30, 60), curve=None), "no approved calibration"),
         (situation(steady(30, 60), tests=(crushed(30, 9),)), "under the 12 required"),
+        # At 20 °C it gets there at 35.5 h. At 30 h it has 600 °C·h: 12.63 MPa, corrected to 10.1.
+        (situation(steady(20, 60), tests=(crushed(34, 11.9),)), "under the 12 required"),
+        (situation(steady(20, 60), tests=(crushed(30, 10),)), "more strength than crushing did"),
+        (situation(steady(68, 60)), "T1 starts at 68.0 °C"),
     ],
 )
 def test_doubt_holds_the_maturity_route(held, why):
@@ -124,6 +129,11 @@ def test_doubt_holds_the_maturity_route(held, why):
 
 def test_cubes_that_were_short_before_maturity_got_there_do_not_hold_it():
     assert by_maturity(situation(steady(20, 60), tests=(crushed(24, 8),)), at(60)).since == at(35.5)
+    assert by_maturity(situation(steady(20, 60), tests=(crushed(30, 10.2),)), at(60)).since == at(35.5)
+
+
+def test_maturity_that_cubes_contradicted_releases_only_from_the_later_pair():
+    assert by_maturity(situation(steady(20, 60), tests=(crushed(30, 5), crushed(50, 13))), at(60)).since == at(50)
 
 
 @pytest.mark.parametrize(

@@ -173,14 +173,15 @@ def test_an_impossible_striking_time_is_refused(site, slab, hours):
 
 
 def test_engineers_hear_once_of_silence_readiness_and_heat(site, slab):
-    core = slab.sensor("Core", 72, until=10)
+    core = slab.sensor("Core", 48, until=0)
+    slab.log(core, 72, 10, start=3)
     for hours in (12, 13):
         with aged(hours):
             tick()
     assert told(site.engineer).count("Core has sent no good reading since 02 Mar 2025 00:00") == 1
     assert told(site.engineer).count("peaked at 72.0 °C") == 1
     assert "Ready" not in told(site.engineer)
-    slab.log(core, 72, 25)
+    slab.log(core, 72, 25, start=10)
     assert "Soffit: Ready to strike since 02 Mar 2025 14:00" in told(site.engineer)
     assert not Notice.objects.filter(user=site.viewer)
 

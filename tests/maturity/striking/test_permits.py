@@ -3,7 +3,7 @@ from django.core.exceptions import PermissionDenied
 
 from cubes.actions.mixes import change_mix
 from cubes.actions.pour_changes import change_pour
-from cubes.actions.results import correct_result
+from cubes.actions.results import correct_result, void_result
 from cubes.models import Mix
 from maturity.actions.apparatus import correct_apparatus
 from maturity.actions.elements import record_striking
@@ -170,3 +170,27 @@ def test_after_a_decline_or_a_withdrawal_it_can_be_asked_for_again(site, slab):
     assert "Back-props first" in told(site.engineer)
     assert "Typhoon" in told(site.qa)
     assert slab.permit(42).number == 2
+
+
+@pytest.mark.parametrize(("partner", "valid"), [(13, True), (12.9, False), (None, False)])
+def test_the_flag_of_a_low_first_cube_is_lifted_only_by_its_partner(site, slab, partner, valid):
+    permit = slab.permit()
+    (first,) = slab.crush(45, 11)
+    permit.refresh_from_db()
+    assert not permit.is_valid
+    if partner:
+        slab.crush(45.1, partner)
+    else:
+        void_result(site.technician, first, "Badly made")
+    permit.refresh_from_db()
+    assert permit.is_valid is valid
+    assert ("valid again" in told(site.engineer)) is valid
+    assert not list(verifying.problems())
+
+
+def test_a_flag_that_a_whole_pair_confirmed_outlasts_a_later_pair(site, slab):
+    permit = slab.permit()
+    slab.crush(45, 11, 11)
+    slab.crush(70, 20, 20)
+    permit.refresh_from_db()
+    assert not permit.is_valid
