@@ -1,8 +1,8 @@
 """Puts a submission's sheets together."""
 
 from dataclasses import dataclass
-from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from datetime import date, datetime
+from typing import TYPE_CHECKING
 
 from cubes.charts import SeriesChart, draw_results, draw_spread
 from cubes.submission import check_sheet, layout
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 DRAFT = "DRAFT: not issued, and not for submission"
 
+_MATPLOTLIB_EPOCH = date(1970, 1, 1)
 _SIGNATURE_LINE = "_" * 48
 
 
@@ -50,7 +51,8 @@ def workbook(contents: Contents, imprint: Imprint) -> bytes:
     closing = [section.write(book) for section in (*sections.others, rules_section(contents))]
     closing.append(_write_statement(book, contents))
     check = book.sheet("Check", check_sheet.COLUMNS)
-    written, of_series = [], []
+    written: list[Written] = []
+    of_series: list[Sheet] = []
     for stretch in contents.stretches:
         sheet = sections.results[stretch.series.pk].write(book) if stretch.samples else None
         written.append(Written(stretch, sheet))
@@ -115,8 +117,7 @@ def _write_charts(book: Book, stretch: Stretch) -> Sheet | None:
             chart(figure, stretch.series, samples)
             axes, scope = figure.axes[0], stretch.scope
             left, right = axes.get_xlim()
-            ends: list[Any] = [datetime.combine(day, datetime.min.time()) for day in (scope.first, scope.last)]
-            first, last = axes.convert_xunits(ends)
+            first, last = ((day - _MATPLOTLIB_EPOCH).days for day in (scope.first, scope.last))
             for span in ((left, first - 0.5), (last + 0.5, right)):
                 if span[0] < span[1]:
                     axes.axvspan(*span, color="#ececec", zorder=0)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import east_asian_width
@@ -20,7 +20,7 @@ _LINE = 12  # Points.
 _TALLEST_ROW = 409
 
 
-class Look(Enum):
+class Look(IntEnum):
     """Each can be told from the others in black and white."""
 
     PLAIN = auto()
@@ -77,7 +77,10 @@ class Line(NamedTuple):
 
 def beside(value: Number | None, *limits: Number | None, places: int = 1) -> Figure | None:
     """A figure shown with enough places to leave it on its own side of every limit."""
-    return None if value is None else Figure(value, places_beside(value, *limits, places=places))
+    if value is None:
+        return None
+    near = [limit for limit in limits if limit is not None and abs(float(value) - float(limit)) <= 10**-places]
+    return Figure(value, places_beside(value, *near, places=places) if near else places)
 
 
 def legible(text: str) -> str:
@@ -98,6 +101,7 @@ def _breadth_of(character: str) -> float:
     return 0.55 if character in " fijlrtI.,:;'/()-" else 1.27 if character.isupper() else 1
 
 
+@lru_cache(maxsize=4096)
 def _lines(text: str, room: float) -> int:
     """How many lines it wraps to."""
     count = 0

@@ -78,7 +78,7 @@ def test_a_row_is_tall_enough_for_its_wrapped_text():
     book = Book("Title")
     book.sheet("Sheet", [Column("A", 12)]).table([["one\ntwo\nthree"], ["12345678 " * 3], ["板" * 15], ["short"]])
     rows = load_workbook(io.BytesIO(book.content())).active.row_dimensions
-    assert [rows[n].height for n in range(2, 6)] == [39, 39, 39, None]
+    assert [rows[n].height for n in range(2, 6)] == [39, 39, 39, 15]
 
 
 def test_a_column_widens_rather_than_hide_a_date_or_a_figure():
