@@ -129,6 +129,8 @@ def _check_against_cells(column: Column, columns: list[Column]) -> None:
     may_name_specimens = not column.known or (field in (Field.MARK, Field.SAMPLE) and len(column.examples) < 3)
     if may_name_specimens and any(re.search(r"\bcylinders?\b|圓柱", words(cell)) for cell in filled):
         column.field, column.rank, column.known = Field.PURPOSE, 3, True
+    elif shown := _shown_by_cells(column, columns):
+        column.field, column.rank, column.known = shown, 0, True
     elif field in (Field.STRENGTH, Field.RESULT) and filled and not any(n is not None for n in column.numbers()):
         if column.holds_dates():
             column.field = Field.TESTED
@@ -141,7 +143,7 @@ def _check_against_cells(column: Column, columns: list[Column]) -> None:
             column.field, column.rank = Field.GRADE, 0
         elif column.rank == 1 and any(_is_beside(column, other) for other in columns):
             column.field, column.rank = Field.MARK, 2
-    elif field is Field.STRENGTH and column.rank == 0 and not having(columns, Field.GRADE):
+    elif field is Field.STRENGTH and (column.rank == 0 or _is_specified(column)) and not having(columns, Field.GRADE):
         # "fcu" is the grade in one register and the cube's strength in the next.
         others = [other for other in having(columns, Field.STRENGTH, Field.RESULT, Field.LOAD) if other is not column]
         if others and all(grade_named_by(text(cell)) for cell in filled):
@@ -152,6 +154,24 @@ def _check_against_cells(column: Column, columns: list[Column]) -> None:
         field is Field.PURPOSE and column.rank == 0 and not any(map(_names_a_specimen, filled))
     ):
         column.field = Field.IGNORE
+
+
+def _shown_by_cells(column: Column, columns: list[Column]) -> Field | None:
+    """Ages or cube sizes under a heading such as "Test type" or "Specimen"."""
+    of_cubes = column.field is Field.PURPOSE or (column.field is Field.MARK and column.rank == 1)
+    if not column.filled or (column.known and not of_cubes):
+        return None
+    # A bare 150 mm under an unknown heading may be a slump.
+    sizes = r"1[05]0 (mm )?(x 1[05]0.*|cubes?)" + ("|1[05]0 mm" if of_cubes else "")
+    for field, pattern in ((Field.AGE, r"\d{1,3} (days?|天)"), (Field.SIZE, sizes)):
+        if not having(columns, field) and all(re.fullmatch(pattern, words(cell)) for cell in column.filled):
+            return field
+    return None
+
+
+def _is_specified(column: Column) -> bool:
+    """Tests do not give the same few figures again and again."""
+    return not column.position and len(column.filled) > 3 * len(set(column.filled))
 
 
 def _is_beside(marks: Column, other: Column) -> bool:

@@ -33,6 +33,7 @@ _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _AGE = re.compile(
     r"\b(\d{1,3}) (?:th )?(?:days?\b|天|日(?!期))|\bday (\d{1,3})\b|\b([1-5]) d\b|\b(7|14|28|56|90)\b(?: d\b)?"
 )
+_WEEKS = re.compile(r"\b([0-9]{1,2}) (?:weeks?|wks?)\b")
 _HOURS = re.compile(r"\b(\d{1,3}) (?:(?:h|hrs?|hours?)\b|小時)")
 _SIZE = re.compile(r"\b(100|150) (?:mm\b|毫米|cubes?\b|x )")
 _POSITION = re.compile(r"\b([a-f1-6]|i{1,3}|first|second|third|one|two|three)\b|([一二三甲乙丙])")
@@ -95,6 +96,7 @@ _RULES = [
         (rf"(?=.*(\btime\b|時間)).*({_TESTING})", Field.TESTED, 0),
         (r"(?=.*(\btime\b|時間)).*(\b(sampl|taken|made|mak)|取樣|採樣|製)", Field.TIME, 2),
         (r"^(time|時間|time 時間|時間 time)( hh mm)?$|(?=.*(\btime\b|時間)).*(\bcast|澆|成型)", Field.TIME, 1),
+        (r"^(test(ed)?( at)?|curing( period| time)?|(no|number) of) days$|^(試驗|養護)[天日]數$", Field.AGE, 1),
         (r"\b(time|due)\b|時間", Field.IGNORE, 2),
         (r"\b(report|cert|certificate)\b|報告|證書", Field.REPORT, 2),
         (r"\b(ticket|docket|delivery|d n|dn)\b|送貨|單號", Field.TICKET, 2),
@@ -118,7 +120,7 @@ _RULES = [
         (_STATISTIC, Field.IGNORE, 3),
         (_OTHER_QUANTITY, Field.IGNORE, 2),
         (rf"^(?!.*({_STRENGTH})).*(\b(size|dimensions?)\b|尺寸|規格|邊長)", Field.SIZE, 2),
-        (r"^(cube )?(length|width|side|cube)( mm)$|^(length|width)$", Field.SIZE, 1),
+        (r"^(cube )?(length|width|side|cube)( mm)$|^(length|width|[lw] mm)$", Field.SIZE, 1),
         (r"\b(height|diameter|dia)\b|高度|直徑", Field.IGNORE, 2),
         (
             r"\b(purpose|shape|curing)\b|\b(test|cube|specimen|sample) type|type of (test|cube|spec)|用途|形狀|養護",
@@ -153,7 +155,7 @@ def words(cell: Cell) -> str:
     plain = fold(_CAMEL.sub(" ", text(cell)[:200])).translate(_TRADITIONAL)
     for pattern, replacement in _SPELLINGS:
         plain = pattern.sub(replacement, plain)
-    return " ".join(plain.split())
+    return _WEEKS.sub(lambda weeks: f"{7 * int(weeks[1])} days", " ".join(plain.split()))
 
 
 @lru_cache(maxsize=4096)

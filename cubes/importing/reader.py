@@ -192,6 +192,11 @@ class _Reading:
             coarse = {sample.mix for sample in register.samples if cube_size_for(sample.aggregate or 0) != sample.size}
             sentence = _("The file gives no cube size, so cubes are taken as %(size)d mm.") % {"size": CUBE_SIZES[0]}
             register.note(sentence)
+            for sample in register.samples:
+                if sample.size == CUBE_SIZES[0] and any(
+                    c.load and (c.strength or 0) > 2 * sample.grade for c in sample.cubes
+                ):
+                    register.note(_("A load gives over twice the grade. Check the cube size."), sample.number)
             for mix in sorted(coarse):
                 register.note(_("Aggregate over 20 mm calls for 150 mm cubes. Check the cube size."), mix)
         return register

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cubes.rules.limits import Criterion, Sets
 from qcsite.core.figures import plain
-from qcsite.core.reading.sheets import column_letter, place
+from qcsite.core.reading.sheets import place
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
@@ -69,10 +69,6 @@ class Problem(NamedTuple):
     row: int | None = None
     column: int | None = None
     value: str = ""
-
-    @property
-    def letter(self) -> str:
-        return "" if self.column is None else column_letter(self.column)
 
     @property
     def where(self) -> str:

@@ -22,7 +22,10 @@ _LABELLED_MIX = re.compile(
     r"(?:\bmix(?: id| code| no| ref)?\.? ?:|配合?比(?:編號|编号)? ?:|^mix(?= \S*\d)) ?([^\s,;]+)", re.I
 )
 # 45D is a grade, so only the usual ages of testing are believed.
-_AGE_OF_TESTS = re.compile(r"\b(3|7|14|28|56) (?:days?|d|天|日)(?: ?(?:cube|comp|strength|result|test|抗壓|強度|試))")
+_AGE_OF_TESTS = re.compile(
+    r"\b((?:3|7|14|28|56)(?= [d日])|\d\d?(?= day| 天)) (?:days?|d|天|日)"
+    r" ?(?:cube|comp|strength|result|test|抗壓|強度|試)"
+)
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,7 @@ def is_section_title(cells: list[Cell]) -> bool:
 
 def _about_tests(heading: str) -> str:
     """An age that stands alone, as a sheet's name does, is the age of the tests."""
+    heading = re.sub(r"\b(?:results?|tests?|tested) at (\d\d? days?)", r"\1 test", heading)
     return f"{heading} test" if len(heading.split()) <= 3 and not re.search("cur|within|養", heading) else heading
 
 

@@ -28,13 +28,14 @@ _ANNOTATED = re.compile(
     r"[*#^]* ?(\d+(?:[.,]\d+)?) ?(?:mpa|n/mm2)? ?([*#^!†]+|\(\D*\)|\[\D*\]|f|fail(?:ed)?|low|ok|pass|不?合格)?"
 )
 _TWO_FIGURES = re.compile(r"(\d{1,3}(?:\.\d+)?)(?: ?[/;&、] ?|,? )(\d{1,3}(?:\.\d+)?)(?: ?(?:mpa|n/mm2))?")
+_SIDE = re.compile(r"\d+(?:[.,]\d+)?(?:e\+\d\d)?")
 _FOREIGN_UNITS = {"kgf": "kgf/cm²", "psi": "psi", "ksi": "ksi", "lb": "lbf", "lbs": "lbf", "lbf": "lbf"}
 _FOREIGN_UNITS |= dict.fromkeys(("ton", "tons", "tonne", "tonnes", "tf"), "tonnes")
 _CYLINDER = re.compile(r"\bcyl(inders?|indrical)?\b|圓柱|[øφ⌀∅]")
 _CORE = re.compile(r"^cores?$|\bcore (strength|test|sample|no)|[鑽钻]芯|芯樣")
 _EXTRA = re.compile(
     r"strik|strip|mou?ld|formwork|(site|air|field) cur|stress|transfer|calib|matur|valid|early|extra|\b[37] d|"
-    r"^(site|air)$|拆模|同[條条]件|早期|預應力"
+    r"trial mix|temp\w* match|^(site|air)$|拆模|同[條条]件|早期|預應力"
 )
 _CANCELLED = re.compile(r"\b(cancell?ed|void(ed)?|deleted|superseded|invalid|rejected)\b|作[廢废]|取消|[無无]效")
 _DITTO = {'"', "''", "”", "“", "〃", "do", "do.", "-do-", "- do -", "ditto", "as above", "same", "同上", "↑"}
@@ -115,7 +116,7 @@ def checked(value: Decimal) -> Decimal:
 def read_size(cell: Cell) -> int | None:
     if is_missing(cell):
         return None
-    sides = [float(side.replace(",", ".")) for side in re.findall(r"\d+(?:[.,]\d+)?", fold(cell).replace("mm3", ""))]
+    sides = [float(side.replace(",", ".")) for side in _SIDE.findall(fold(cell).replace("mm3", ""))]
     slender = len(sides) == 2 and abs(sides[1] - 2 * sides[0]) <= 2 * _SIZE_TOLERANCE
     if why := foreign("cylinder" if slender or "dia" in fold(cell) else words(cell)):
         raise Unreadable(why)

@@ -26,6 +26,8 @@ def notices(content):
         ("Mass (kg),Load (kN)", "8.1,900", "8.05,945"),
         ("Weight (g),Load (kN)", "8100,900", "8050,945"),
         ("Area (mm²),Load (kN)", "22500,900", "22470,945"),
+        ("L (mm),W (mm),Load (kN)", "150,150,900", "150,150,945"),
+        ("Specimen,Load (kN)", "150mm cube,900", "150mm cube,945"),
         ("Strength (MPa),Load (kN)", "40,900", "42,945"),
     ],
 )
@@ -61,6 +63,32 @@ def test_refused(content, cause):
 )
 def test_the_pair_is_found(content):
     assert brief(content) == [("S1", 21, 45, [55.5, 56.5])]
+
+
+def test_a_load_far_too_high_for_the_assumed_size_is_pointed_out():
+    assert "over twice the grade" in notices(two_cubes("Load (kN)", "1200", "1250"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        two_cubes("No. of days,Strength", "56,60", "56,61"),
+        two_cubes("Curing period (days),Strength", "56,60", "56,61"),
+        two_cubes("Test type,Strength", "56-day,60", "56-day,61"),
+        two_cubes("Strength at 8 weeks", "60", "61"),
+        two_cubes("Purpose,Strength", "Trial mix,60", "Trial mix,61"),
+        "Cube results at 56 days\n" + two_cubes("Strength", "60", "61"),
+        "90-day cube results\n" + two_cubes("Strength", "60", "61"),
+    ],
+)
+def test_late_and_trial_cubes_do_not_count(content):
+    (sample,) = read(content).sound().samples
+    assert [(cube.strength, cube.compliance) for cube in sample.cubes] == [(60, False), (61, False)]
+
+
+def test_the_specified_strength_is_not_taken_for_the_result():
+    rows = "".join(f"S{n},2{n}/1/25,45,45D,4{n}.5\n" for n in range(4))
+    assert brief("Sample,Date cast,Concrete strength,Mix,Test result\n" + rows)[0] == ("S0", 20, 45, 40.5)
 
 
 def test_24_hours_is_not_24_days():
