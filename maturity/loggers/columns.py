@@ -22,7 +22,7 @@ ROLES = {
     "ignore": gettext_noop("Not used"),
     "date": gettext_noop("Date, or date and time"),
     "time": gettext_noop("Time of day"),
-    "part": gettext_noop("Year, month, day, hour or minute, as headed"),
+    "part": gettext_noop("Part of the date or time"),
     "celsius": gettext_noop("Temperature in °C"),
     "fahrenheit": gettext_noop("Temperature in °F"),
     "kelvin": gettext_noop("Temperature in K"),
@@ -111,6 +111,12 @@ class _Evidence:
         steps = {b - a for a, b in pairwise(self.numbers)}
         is_telling = self.index == 0 or len(self.numbers) > 5 or min(self.numbers, default=0) in (0, 1)
         return steps in ({1}, {-1}) and is_telling and all(text(cell).isdigit() for cell in self.filled)
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        """Whatever its heading: one maker puts the logger's name there."""
+        counts = (list(range(first, first + len(self.numbers))) for first in (0, 1))
+        return len(self.numbers) > 5 and self.numbers in counts
 
     def column(self) -> Column:
         folded = [fold(part) for part in self.parts]
@@ -249,7 +255,8 @@ def _find_temperatures(columns: list[_Evidence], noted: Unit | None) -> None:
     for column in undecided:
         is_probe = column.says(headings.PROBE)
         if column.numbers:
-            if (column.is_counter and (column.index == 0 or not is_probe)) or not _could_be_degrees(column):
+            is_counter = column.numbers_the_rows or (column.is_counter and (column.index == 0 or not is_probe))
+            if is_counter or not _could_be_degrees(column):
                 continue
         elif not (column.kind == EMPTY and headings.NUMBERED_PROBE.fullmatch(column.words)):
             continue
@@ -344,7 +351,9 @@ def _could_be_labels(column: _Evidence) -> bool:
     is_measure = (
         column.says(headings.TEMPERATURE) or headings.degrees_in(column.words) or re.search(r"\d", column.words)
     )
-    return not is_measure and all(text(cell).isdigit() for cell in column.filled)
+    return (
+        not is_measure and not headings.part_named(column.words) and all(text(cell).isdigit() for cell in column.filled)
+    )
 
 
 def _names_sensors(column: _Evidence) -> bool:

@@ -34,7 +34,7 @@ AMBIENT = _words(r"amb|ambient|air|airtc|outdoor|outside|room", "[環环]境|[�
 # In degrees, but not the temperature of anything at that moment.
 NOT_MEASURED = _words(
     r"dew\w*|dpt?|taupunkt|wet ?bulb|wbgt|heat ?(?:stress )?index|humidex|feels like|wind ?chill"
-    r"|alarms?|alm|alert|limit|threshold|set ?p(?:oin)?t"
+    r"|alarms?|alm|alert|limit|allowable|permissible|threshold|set ?p(?:oin)?t"
     r"|sv|target|offset|delta\w*|diff\w*|gradient|temp\w* rise|rate|std\w*|deviation|cjc|(?:cold|ref\w*) ?junction"
     r"|set temp\w*|^set$|^sp$|mkt|maturity|ttf|equivalent|forecast|predicted|t\d ?- ?t\d",
     r"露[點点]|[濕湿]球|[報报]警|警[報报]|[上下]限|[設设]定|[溫温]度?差|成熟度|積算|δ|∆"
@@ -78,7 +78,9 @@ _DEGREES = re.compile(
 _LETTER = re.compile(r"(?:^|[(\[_,/|] ?|temp(?:erature)?\.? ?\d* ?(?:in )?|\d )([cfk])(?=$| ?[)\]|(]|_[a-z]{3})")
 # 12/F and G/F are floors.
 _FLOOR = re.compile(r"(?<![a-z\d])(?:[bp]?\d+|[ul]?g|[mpr])/f(?![a-z])")
-_UNIT_ALONE = re.compile(r"[(\[]?(?:\W?|o|deg(?:rees?|\.)? ?)(?:[cfk]|celsius|fahrenheit|kelvin)[)\]]?|[攝摄華华]氏度?")
+_UNIT_ALONE = re.compile(
+    r"[(\[]?(?:\W?|o(?!k)|deg(?:rees?|\.)? ?)(?:[cfk]|celsius|fahrenheit|kelvin)[)\]]?|[攝摄華华]氏度?"
+)
 _UNITS: dict[str, Unit] = {"c": "C", "f": "F", "k": "K"}
 _PARTS = {
     "year": "year|yr|yyyy|yy|年份?",

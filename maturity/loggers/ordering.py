@@ -32,13 +32,16 @@ def in_order(name: str, times: list[datetime], celsius: list[float], log: Log) -
             kept[moment] = min(kept[moment], value)
         before = moment
     # One slip, or an hour's worth, is a clock change at most.
-    if len(far_apart) > 2 and max(far_apart) - min(far_apart) > _HOUR:
+    overlaid = len(far_apart) > 2 and max(far_apart) - min(far_apart) > _HOUR
+    # Whole days of readings on one time: a column with the rest of the time was missed.
+    heaped = len(clashes) > 2 * len(kept) and max(kept) - min(kept) > _HOUR * len(kept)
+    if overlaid or heaped:
         raise Refusal(
             _(
                 "“%(channel)s” has two different temperatures for many times, the first at %(time)s. If the file "
                 "holds several sensors, say which column names them; if its clock is a 12-hour one, it needs AM and PM."
             )
-            % {"channel": name, "time": words.moment(far_apart[0])},
+            % {"channel": name, "time": words.moment(clashes[0])},
             "columns",
         )
     if clashes:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from itertools import pairwise
 
 from maturity.loggers import headings
 from maturity.loggers.columns import ELAPSED_SECONDS, FIRST_EPOCH, LAST_EPOCH, Column
@@ -88,6 +89,8 @@ class Timeline:
         if "hour" not in part:
             return day, self._time_of_day(cells) if self._times else None
         clock = ":".join(part.get(name, "0") for name in ("hour", "minute", "second"))
+        if "minute" not in part:
+            clock = text(spelled_out(part["hour"], "hours"))
         since_midnight = read_time_of_day(" ".join([clock, *(text(at(cells, index)) for index in self._times)]))[0]
         return day, Clock(int(since_midnight.total_seconds()))
 
@@ -140,6 +143,8 @@ class Timeline:
             order = settle(spelled, notes, hints.date_order, hints.cast.date() if hints.cast else None, log.notice)
             midnights = {day: datetime.combine(days_by_order(day)[order], time()) for day in spelled}
         elapsed = self._date is None and self._elapsed is not None
+        if not elapsed and _lacks_half_days(self._clocks):
+            raise Refusal(_("The times go from 12 o'clock to 1 with no AM or PM. Export them on a 24-hour clock."))
         base = midnights[self._days[0]] if self._days[0] else self._start(hints, log, elapsed)
         moments, before = [], 0
         for day, clock in zip(self._days, self._clocks, strict=True):
@@ -216,6 +221,13 @@ class Timeline:
             if len(offsets) == 1:
                 return offsets.pop()
         return None
+
+
+def _lacks_half_days(clocks: list[Clock | None]) -> bool:
+    if not all(clock and 1 <= clock.seconds // 3600 <= 12 for clock in clocks):
+        return False
+    hours = (clock.seconds // 3600 for clock in clocks if clock)
+    return (12, 1) in pairwise(hours)
 
 
 def _elapsed_seconds(cell: Cell, span: str) -> int:

@@ -23,6 +23,7 @@ HISTORY = [(moment, 25.5 + n) for n, moment in enumerate(TIMES)]
         ("Date,Hour,Minute,AM/PM,Temp", "{t:%Y-%m-%d,%I,%M,%p},{c}"),
         ("Date,Time,sec,CH1", "{t:%Y-%m-%d,%H:%M},0.000,{c}"),
         ("Time,Slab 12/F", "{t:%Y-%m-%d %H:%M},{c}"),
+        ("Time,Temp °C,Status,Max allowable °C", "{t:%Y-%m-%d %H:%M},{c},OK,70"),
         ("Time,Wall G/F", "{t:%Y-%m-%d %H:%M},{c}"),
     ],
 )
@@ -49,6 +50,24 @@ def test_a_spaced_row_that_lacks_a_cell_is_reported_and_not_shifted():
     log = read_log(b"Time T1 T2\n2025-03-13 14:00 25 40\n2025-03-13 14:30    41\n2025-03-13 15:00 26 42")
     assert [channel.celsius for channel in log.channels] == [[25, 26], [40, 42]]
     assert [problem.row for problem in log.problems] == [3]
+
+
+def test_a_row_count_under_the_loggers_name_is_no_channel():
+    rows = (f"{t},{c},{n}\n" for n, (t, c) in enumerate(HISTORY, 1))
+    assert len(read_log("".join(["Time,Celsius,Slab 3\n", *rows]).encode()).channels) == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("Time,Temp\n11:30,25\n12:00,26\n12:30,27\n01:00,28", "no AM or PM"),
+        ("Day,Hour,T1\n" + "".join(f"{n // 24},{n % 24},{20 + n / 2}\n" for n in range(48)), "for many times"),
+    ],
+    ids=["12-hour clock", "days and hours apart"],
+)
+def test_times_that_would_add_hours_are_refused(content, cause):
+    with pytest.raises(Refusal, match=cause):
+        read_log(content.encode(), cast=TIMES[0])
 
 
 def test_one_sensor_under_another_is_not_sorted_into_one():
