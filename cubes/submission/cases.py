@@ -85,6 +85,12 @@ def cases_by_pour(cases: Sequence[Case]) -> dict[int, list[str]]:
     return found
 
 
+def decisions_of(cases: Sequence[Case]) -> list[Decision]:
+    """Those on pours that are still affected."""
+    standing = {(one.case_id, one.pour_id) for case in cases for one in case.affected.all()}
+    return [one for case in cases for one in case.decisions.all() if (one.case_id, one.pour_id) in standing]
+
+
 def case_sections(cases: Sequence[Case]) -> list[Section]:
     rows = [Row(str(case.pk), str(case), _case_cells(case)) for case in cases]
     intro = "Each case that touches the period's concrete. A decision on a pour never alters a cube verdict."
@@ -106,7 +112,7 @@ def _case_cells(case: Case) -> list[Value]:
     if case.description and case.description not in causes[0]:
         causes.append(case.description)
     if case.cause_gone:
-        causes.append("A later change to the records has removed this cause.")
+        causes.append("A later change to the records or the settings has removed this cause.")
     conclusion = [case.conclusion]
     for closure in case.closures.all():
         if not closure.reopened_at:
@@ -128,7 +134,10 @@ def _pour_rows(case: Case) -> list[Row]:
     decisions = {decision.pour_id: decision for decision in case.decisions.all()}
     rows = []
     for pour in (affected.pour for affected in case.affected.all()):
-        cells: list[Value] = [str(case), pour.cast_on, pour.location or pour.reference, pour.mix.code, pour.volume]
+        where = pour.location or pour.reference
+        if pour.stop_reason and case.kind == Case.Kind.STOP:
+            where += f"\nPlaced during the stop: {pour.stop_reason}"
+        cells: list[Value] = [str(case), pour.cast_on, where, pour.mix.code, pour.volume]
         if decision := decisions.get(pour.pk):
             cores = f"Cores at {decision.core_set}." if decision.core_set else ""
             cells += [decision.get_outcome_display(), f"{cores} {decision.grounds}".strip()]

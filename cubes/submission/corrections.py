@@ -17,7 +17,7 @@ from cubes.submission.scope import Scope
 from cubes.submission.section import Row, Section, counted, listed
 from qcsite.core.changes import ChangeReader
 from qcsite.core.figures import plain
-from qcsite.core.models import AuditEntry
+from qcsite.core.models import AuditEntry, Record
 from qcsite.core.workbooks import Column, Value
 
 _COLUMNS = (
@@ -30,20 +30,22 @@ _COLUMNS = (
     Column("Approved by", 15),
 )
 _INTRO = (
-    "No result is overwritten or deleted: each change is kept with its reason. A change that would remove a failure "
-    "takes effect only when a QA manager other than its author approves it."
+    "No result is overwritten or deleted: each change is kept with its reason. A correction that would remove a "
+    "failure takes effect only when a QA manager other than its author approves it. A change to how the series are "
+    "judged is one QA manager's decision."
 )
 # Of a sample or a pour, the fields that the workbook shows or that its verdicts depend on.
 _BEARING = {
     *("number", "cast_on", "taken_at", "cube_size", "pour_id", "withdrawn"),
     *("mix_id", "started_at", "ended_at", "location", "element_type", "volume", "batches"),
 }
+_JUDGING = {"series_by", "sets", "start"}  # Of a project or a series.
 _CLERICAL = {"entered_at", "entered_by_id", "due_on"}
 
 
 class _Correction(NamedTuple):
     entry: AuditEntry
-    record: Cube | Sample | Pour
+    record: Record
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ class Corrections:
 
 
 def corrections_in(scope: Scope) -> Corrections:
-    found = sorted([*_of_cubes(scope), *_of_samples_and_pours(scope)], key=lambda one: one.entry.number)
+    found = [*_of_cubes(scope), *_of_samples_and_pours(scope), *_of_settings(scope)]
+    found.sort(key=lambda one: one.entry.number)
     approved = scope.project.amendments.filter(state=Amendment.State.APPROVED).select_related("decided_by")
     approvers = {(amendment.decided_at, amendment.author_id): str(amendment.decided_by) for amendment in approved}
     # A pour withdrawn, or a whole import, takes its samples and cubes with it: that is one line.
@@ -67,7 +70,7 @@ def corrections_in(scope: Scope) -> Corrections:
         cells: list[Value] = [entry.at, record, action, change, entry.reason, entry.who]
         rows.append(Row(str(entry.number), record, [*cells, approvers.get((entry.at, entry.user_id))]))
     title, empty = "Corrections and voided results", "No result of the period has been corrected or voided."
-    samples = {r.sample_id if isinstance(r, Cube) else r.pk for _entry, r in found if not isinstance(r, Pour)}
+    samples = {r.sample_id if isinstance(r, Cube) else r.pk for _entry, r in found if isinstance(r, Cube | Sample)}
     return Corrections(Section("corrections", "Corrections", title, _COLUMNS, rows, _INTRO, empty), samples)
 
 
@@ -104,14 +107,34 @@ def _of_samples_and_pours(scope: Scope) -> list[_Correction]:
     return found
 
 
+def _of_settings(scope: Scope) -> list[_Correction]:
+    """Pooling, the sets of 40 and a start under C2, changed since the period's first tested cube was made."""
+    entered = Cube.objects.filter(sample__in=scope.samples, purpose=Cube.Purpose.COMPLIANCE, status=Cube.Status.TESTED)
+    trail = AuditEntry.objects.filter(chain=scope.project.pk)
+    first = trail.filter(model=Cube._meta.label_lower, record_id__in=entered.values("pk")).order_by("number").first()
+    if first is None:
+        return []
+    records: dict[tuple[str, int], Record] = {
+        (record._meta.label_lower, record.pk): record for record in (scope.project, *scope.series)
+    }
+    entries = trail.filter(model__in={model for model, _pk in records}, number__gt=first.number, before__isnull=False)
+    return [
+        _Correction(entry, records[entry.model, entry.record_id])
+        for entry in entries
+        if _JUDGING & set(entry.after or ()) and (entry.model, entry.record_id) in records
+    ]
+
+
 def _withdraws(entry: AuditEntry) -> bool:
     return bool(entry.after and entry.after.get("withdrawn"))
 
 
-def _name(record: Cube | Sample | Pour) -> str:
+def _name(record: Record) -> str:
     if isinstance(record, Cube):
         return f"Cube {record}, of sample {record.sample}"
-    return f"Sample {record}" if isinstance(record, Sample) else f"Pour {named(record)}"
+    if isinstance(record, Pour):
+        return f"Pour {named(record)}"
+    return f"{capfirst(record._meta.verbose_name)} {record}"
 
 
 def _change(one: _Correction, reader: ChangeReader) -> tuple[str, str, str]:

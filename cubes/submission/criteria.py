@@ -35,7 +35,10 @@ _INTRO = (
 def stops_in(scope: Scope) -> list[Stop]:
     """Those that the period's results caused, and earlier ones that still stood in it."""
     stood = Q(ended_at=None) | Q(ended_at__date__gte=scope.first) | Q(sample__cast_on__gte=scope.first)
-    stops = Stop.objects.filter(stood, series__in=scope.series, sample__cast_on__lte=scope.last)
+    # A stop keeps its own series when the project begins or ceases to pool its mixes.
+    mixes = Q(series__mix__in=scope.mixes) if scope.pooled else Q(series__mix=None)
+    of_series = Q(series__in=scope.series) | (mixes & Q(series__grade__in=[one.grade for one in scope.series]))
+    stops = Stop.objects.filter(stood, of_series, series__project=scope.project, sample__cast_on__lte=scope.last)
     related = stops.select_related("case", "sample__set_first", "series__mix", "series__project")
     return list(related.prefetch_related("resumptions__resumed_by"))
 
@@ -87,12 +90,14 @@ def _stop_row(stop: Stop) -> Row:
         story.append(f"It ended on {day(stop.ended_at)}, when a change to the results removed its cause.")
     elif not stop.ended_at:
         story.append("No permanent resumption is recorded.")
+    # Where the set has changed since, only the summary still gives the figures that stopped the work.
+    as_it_was = end.series_id == stop.series_id and end.over_stop
     cells: list[Value] = [
         str(stop.series),
         Styled("Concreting stopped", Look.BAD),
-        f"{end.set_first} to {end}" if end.set_first else f"Ending at {end}",
+        f"{end.set_first} to {end}" if as_it_was else f"Ending at {end}",
         end.cast_on,
-        sd_beside(end, stop.series.specification),
+        sd_beside(end, stop.series.specification) if as_it_was else None,
         None,
         day_of(stop.stopped_at),
         "\n".join(story),

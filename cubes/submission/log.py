@@ -30,7 +30,7 @@ _OF_A_POUR = {
 }
 _IN_NO_SUBMISSION = (
     *("core.storedfile", "core.membership", "cubes.submission", "cubes.labcertificate"),
-    *("cubes.registerimport", "cubes.amendment", "cubes.casenote"),
+    *("cubes.registerimport", "cubes.amendment"),
 )
 
 

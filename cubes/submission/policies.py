@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 
+from cubes.models.cores import Decision
 from cubes.rules import limits
 from cubes.rules.cores import EACH_PERCENT, MEAN_PERCENT
 from cubes.rules.limits import Criterion, Sets, Specification
 from cubes.rules.sampling import CRITICAL_RATE, MASS_RATE, USUAL_RATE
+from cubes.submission.cases import decisions_of
 from cubes.submission.contents import Contents
 from cubes.submission.section import Row, Section
 from qcsite.core.workbooks import Column
 
 POLICY, CUBES = "Policy", "10.3.4.2"
+_BY_MATURITY = "Maturity"  # As a permit names that route.
 
 _COLUMNS = (Column("Subject", 22), Column("Source", 12), Column("Rule", 120))
 _INTRO = (
@@ -23,7 +26,8 @@ Rule = tuple[str, str, str]
 
 
 def rules_section(contents: Contents) -> Section:
-    rules = [*_results(contents), *_series(contents), *_criteria(contents), *_sampling(contents), *_others(contents)]
+    rules = [*_results(contents), *_series(contents), *_criteria(contents), *_sampling(contents)]
+    rules += [*_cases(contents), *_striking(contents)]
     rows = [Row(rule[2], rule[0], rule) for rule in rules]
     return Section("rules", "Rules", "Rules and policies relied on", _COLUMNS, rows, _INTRO)
 
@@ -57,7 +61,14 @@ def _results(contents: Contents) -> Iterator[Rule]:
             "Outside 27 to 29 days it is investigated.",
         )
     if any(cube.load for stretch in contents.stretches for cubes in stretch.cubes.values() for cube in cubes):
-        yield "Loads", POLICY, "A strength worked out from a load is load over face area, rounded half up to 0.1 MPa."
+        yield (
+            "Loads",
+            POLICY,
+            (
+                "A strength worked out from a load is load over face area, rounded half up to 0.1 MPa. Where the "
+                "laboratory states both, they agree within 0.5 MPa and its strength is kept."
+            ),
+        )
     yield "Rounding", POLICY, "Limits are compared exactly. No figure is shown so rounded as to seem across its limit."
 
 
@@ -127,7 +138,20 @@ def _criteria(contents: Contents) -> Iterator[Rule]:
         f"{CUBES} (iv), (v)",
         f"Concreting of permanent works stops when 40 results show {' or '.join(stops)}.",
     )
+    if any(sample.group_sensitive for sample in contents.samples):
+        yield (
+            "Groups across a change",
+            POLICY,
+            "Where the other criterion would give the other verdict, a case is opened.",
+        )
     if contents.stops:
+        yield (
+            "Day of a stop",
+            POLICY,
+            "A stop runs from the day that its deciding result was entered. Concrete placed from then on joins its "
+            "case; earlier concrete is judged by its own cubes. A correction that leaves no set over the limit "
+            "lifts it.",
+        )
         yield (
             "Resuming",
             f"{CUBES} (vi), (vii)",
@@ -137,8 +161,8 @@ def _criteria(contents: Contents) -> Iterator[Rule]:
         yield (
             "Resuming",
             POLICY,
-            "After a permanent resumption, only a fresh crossing of the limit, or a set of wholly later results over "
-            "it, stops work again.",
+            "A temporary resumption that lapses must be recorded anew. After a permanent one, only a fresh crossing of "
+            "the limit, or a set of wholly later results over it, stops work again.",
         )
 
 
@@ -150,18 +174,23 @@ def _sampling(contents: Contents) -> Iterator[Rule]:
         f"and mass retaining walls, and every {USUAL_RATE} of all else; and at least one for each grade on each day.",
     )
     yield "Sampling", POLICY, "The table is applied to each pour by itself, and the daily sample to each mix."
+    if any(not pour.element_type for pour in contents.pours.values()):
+        yield "Sampling", POLICY, f"An element of no stated type needs a sample for every {USUAL_RATE} m³ or batches."
+    if any(one.cast_on != pour.cast_on for one in contents.samples if (pour := contents.pours.get(one.pour_id))):
+        yield "Night pours", POLICY, "A sample taken after midnight is cast a day later than its pour."
     if any(standing.failed_groups for standing in contents.standings.values()):
         yield (
             "Pours in a failed group",
             POLICY,
             "A pour with no sample, a disregarded result or an awaited one fails with the group that spans it. An "
-            "unsampled pour lies within the group unless its times of placing prove otherwise.",
+            "unsampled pour lies within the group unless its times of placing prove otherwise, and a pour "
+            "sampled outside the group fails if its times show that placing went on inside it.",
         )
     if contents.sampling.wrong_size:
         yield "Cube size", POLICY, "Cubes of the wrong size for the aggregate are judged by their own size, and noted."
 
 
-def _others(contents: Contents) -> Iterator[Rule]:
+def _cases(contents: Contents) -> Iterator[Rule]:
     if any(case.core_sets.all() for case in contents.cases):
         yield (
             "Cores",
@@ -169,6 +198,28 @@ def _others(contents: Contents) -> Iterator[Rule]:
             f"A set is acceptable if no core shows segregation or honeycombing, each reaches {EACH_PERCENT}% of the "
             f"grade and their mean reaches {MEAN_PERCENT}%.",
         )
+    outcomes = {decision.outcome for decision in decisions_of(contents.cases)}
+    if Decision.Outcome.CORES in outcomes:
+        yield (
+            "Acceptance on cores",
+            POLICY,
+            "Every set from the pour, unless voided as entered in error, is acceptable.",
+        )
+    if outcomes - {Decision.Outcome.CORES}:
+        yield "Other decisions", POLICY, "Any decision but acceptance on cores is made on written grounds."
+    if Decision.Outcome.NO_FAULT in outcomes:
+        yield (
+            "No fault found",
+            POLICY,
+            "This is never the decision on a standing failed mean, low result, disregarded pair, weak lone cube, stop "
+            "or striking without a permit.",
+        )
+    if contents.uncertified:
+        yield "Suppliers", "11.7.1", "Structural concrete comes from a supplier certified under QSPSC or its like."
+        yield "Suppliers", POLICY, "A pour of no stated element type is taken as structural."
+
+
+def _striking(contents: Contents) -> Iterator[Rule]:
     if contents.strikings:
         yield (
             "Striking",
@@ -181,4 +232,20 @@ def _others(contents: Contents) -> Iterator[Rule]:
             POLICY,
             "The last sensor to reach the strength governs, and faulty readings are left out. An elapsed period never "
             "overrides evidence that the concrete is short of its strength. With pfa or ggbs, the engineer states it.",
+        )
+    by_strength = {one.route for one in contents.strikings if one.strength is not None}
+    if _BY_MATURITY in by_strength:
+        yield (
+            "Maturity",
+            POLICY,
+            "Maturity runs from the end of placing. A gap in the readings takes its lower end temperature, or adds "
+            "nothing if over 3 hours. No reading is credited above 70 °C, and no estimate exceeds the calibrated "
+            "range.",
+        )
+    if by_strength - {_BY_MATURITY}:
+        yield (
+            "Crushed specimens",
+            POLICY,
+            "The mean of a pair of site-cured cubes, an acceptable set of cores, or the pour's own passing 28-day "
+            "results can show the strength for striking. The latest test decides.",
         )

@@ -3,8 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from cubes.models.cores import Decision
 from cubes.rules.pours import PourVerdict
 from cubes.rules.series import Reason, Verdict
+from cubes.stops import placed_during
+from cubes.submission.cases import decisions_of
 from cubes.submission.contents import CODE, Contents
 from cubes.submission.permits import doubt
 from cubes.submission.sampling import named
@@ -52,6 +55,10 @@ def _sentence(things: Sequence[object], noun: str, one: str, many: str, rest: st
     return [f"{counted(len(things), noun)} {one if len(things) == 1 else many} {rest}: {listed(things, 8)}."]
 
 
+def _of_pours(contents: Contents, keys: set[int], one: str, many: str, rest: str) -> list[str]:
+    return _sentence([named(pour) for pk, pour in contents.pours.items() if pk in keys], "pour", one, many, rest)
+
+
 def _failed_pours(contents: Contents) -> list[str]:
     failed = (pk for pk, standing in contents.standings.items() if standing.verdict == PourVerdict.FAIL)
     return [named(contents.pours[pk]) for pk in failed]
@@ -81,6 +88,14 @@ def _against(contents: Contents) -> list[str]:
     for stop in (stop for stop in contents.stops if not stop.cause_gone):
         since = "has since resumed permanently" if stop.ended_at else "has not resumed permanently"
         said.append(f"Concreting with {stop.series} met a condition for stopping, and {since} ({stop.case}).")
+        during = [named(pour) for pour in contents.pours.values() if placed_during(stop, pour)]
+        said += _sentence(during, "pour", "was", "were", "placed during that stop")
+    cores = (one for case in contents.cases for one in case.core_sets.all() if one.pour_id in contents.pours)
+    weak = {one.pour_id for one in cores if not one.void and not one.assessment.acceptable}
+    said += _of_pours(contents, weak, "has", "have", "cores that are not acceptable (clause 10.3.4.3)")
+    for outcome in (Decision.Outcome.REPAIRED, Decision.Outcome.REMOVED):
+        decided = {one.pour_id for one in decisions_of(contents.cases) if one.outcome == outcome}
+        said += _of_pours(contents, decided, "is", "are", f"recorded as {outcome}")
     short = {one.pour.pk for one in sampling.short} | {p.pk for day in sampling.unsampled_days for p in day.pours}
     if short:
         said.append(f"Too few samples were taken for {counted(len(short), 'pour')}, as the sheet “Sampling” shows.")

@@ -10,7 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from cubes.actions import submissions
-from cubes.actions.cases import report_suspect
+from cubes.actions.cases import add_pours, report_suspect
 from cubes.actions.mixes import change_settings
 from cubes.actions.pour_changes import change_pour
 from cubes.actions.results import correct_result
@@ -97,6 +97,13 @@ def test_a_later_change_to_anything_in_it_is_flagged(site, issued, change):
     change(site)
     assert flagged(issued)
     assert "since submission 1 was issued" in site.client(site.qa).get(site.url("submission-attention")).text
+
+
+def test_a_pour_added_by_hand_to_another_periods_case_is_flagged(site, issued):
+    case = report_suspect(site.viewer, site.project, "Cracks", site.project.pours.filter(cast_on=day(8)))
+    assert not flagged(issued)
+    add_pours(site.engineer, case, site.project.pours.filter(cast_on=day(1)))
+    assert flagged(issued)
 
 
 def test_later_concrete_changes_nothing_and_costs_no_comparison(site, issued, monkeypatch):

@@ -2,10 +2,14 @@ from decimal import Decimal
 
 import pytest
 
+from cubes.actions import cases
+from cubes.actions.decisions import decide_pour
 from cubes.submission import contents
 from cubes.submission.contents import gather
+from cubes.submission.policies import rules_section
 from cubes.submission.queries import queries
 from cubes.submission.statement import conclusion, statement
+from tests.cubes.review.steps import core
 from tests.cubes.submission.books import cast, day, scope
 
 NOT_SHOWN = "Compliance is not shown for all of the concrete."
@@ -33,6 +37,22 @@ def test_short_sampling_withholds_the_claim_though_every_sample_passes(site):
     said = statement(gather(scope(site)))
     assert said[1].endswith("but compliance is not claimed for all of the concrete.")
     assert said[2].startswith("Too few samples were taken for 2 pours")
+
+
+def test_bad_cores_and_removal_withhold_the_claim_though_every_sample_passes_and_the_case_is_closed(site):
+    cast(site, [55, 55])
+    pour = site.project.pours.earliest("cast_on")
+    case = cases.report_suspect(site.viewer, site.project, "Honeycombed", [pour])
+    core(site, case, pour, 29, 36, 38)  # 29 is under 75% of C40.
+    decide_pour(site.qa, case, pour, "removed", "Broken out")
+    cases.close(site.qa, cases.conclude(site.qa, case, "Poor compaction"))
+    gathered = gather(scope(site))
+    said = statement(gathered)
+    assert said[1].endswith("but compliance is not claimed for all of the concrete.")
+    assert said[2].startswith("1 pour has cores that are not acceptable (clause 10.3.4.3): 3/F slab")
+    assert said[3].startswith("1 pour is recorded as removed: 3/F slab")
+    subjects = {row.label for row in rules_section(gathered).rows}
+    assert subjects & {"Other decisions", "Acceptance on cores", "No fault found"} == {"Other decisions"}
 
 
 def test_a_series_left_out_is_named(site):

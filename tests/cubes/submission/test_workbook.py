@@ -6,11 +6,14 @@ import pytest
 from django.utils import translation
 
 from cubes.actions.amendments import approve
+from cubes.actions.cases import start_investigation
 from cubes.actions.mixes import change_settings
 from cubes.actions.pour_changes import change_pour, withdraw_pour
 from cubes.actions.results import correct_result, void_result
+from cubes.actions.resuming import resume
 from cubes.hooks import Striking
 from cubes.models import Sample
+from cubes.stops import current_stops
 from qcsite.core import clock
 from tests.cubes.submission.books import (
     cast,
@@ -104,6 +107,20 @@ def test_a_stop_is_listed_with_its_set(site):
     said = words(book["Statement"])
     assert "compliance is not claimed for all of the concrete" in said
     assert "met a condition for stopping, and has not resumed permanently" in said
+
+
+def test_concrete_placed_during_a_stop_is_stated_even_after_the_mixes_are_pooled(site):
+    cast(site, [50, 70] * 20)
+    site.pour(on=clock.today(), location="Roof", stop_reason="Already discharging")
+    (stop,) = current_stops(site.project)
+    start_investigation(site.qa, stop.case)
+    resume(site.qa, stop, "remedied", "Scale repaired")
+    change_settings(site.qa, site.project, "As the contract asks", series_by="grade")
+    book = opened(draft(site))
+    assert "1 pour was placed during that stop: Roof" in words(book["Statement"])
+    assert column(book["Pours affected"], "Location") == ["Roof\nPlaced during the stop: Already discharging"]
+    assert column(book["Corrections"], "Reason") == ["As the contract asks"]
+    assert "Day of a stop" in column(book["Rules"], "Subject")
 
 
 def test_corrections_voidings_withdrawals_and_moves_are_listed(site):
