@@ -1,14 +1,16 @@
 """The three routes to striking: a minimum period, maturity, and crushed specimens. Doubt means "not yet"."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from enum import StrEnum
+from itertools import takewhile
 
 from maturity.rules.history import EARLIEST_H, LATEST_H, hours_between
 from maturity.rules.situation import Gauge, Situation, Test
 from maturity.rules.stages import Stage, duration
-from maturity.rules.striking import Estimate
+from maturity.rules.striking import FACTOR_STEP_H, Estimate
+from qcsite.core.clock import HONG_KONG, day_of
 from qcsite.core.figures import figure, plain
 from qcsite.core.words import Phrase, gettext_noop, phrase
 
@@ -169,7 +171,7 @@ def _working(message: str, gauge: Gauge, estimate: Estimate, required: Decimal) 
     return phrase(
         message,
         sensor=gauge.name,
-        age=figure(estimate.age_h, EARLIEST_H),
+        age=figure(estimate.age_h, EARLIEST_H, FACTOR_STEP_H),
         corrected=figure(estimate.corrected or 0, required),
         estimated=figure(estimate.estimated or 0, required / estimate.factor),
         factor=estimate.factor,
@@ -194,10 +196,8 @@ def by_cubes(situation: Situation) -> Answer:
 
 def deciding_test(situation: Situation) -> Test | None:
     """The first test to show the required strength since any that showed it short."""
-    showing = None
-    for test in _telling(situation):
-        showing = None if _is_short(test, situation) else showing or test
-    return showing
+    since_short = takewhile(lambda test: not _is_short(test, situation), reversed(_telling(situation)))
+    return min(since_short, key=lambda test: test.at, default=None)
 
 
 def _is_short(test: Test, situation: Situation) -> bool:
@@ -207,9 +207,15 @@ def _is_short(test: Test, situation: Situation) -> bool:
 
 
 def _telling(situation: Situation) -> list[Test]:
-    """The tests that show strength or its lack, in order."""
-    tests = (test for test in situation.tests if test.sound or _is_short(test, situation))
-    return sorted(tests, key=lambda test: (test.at + SITTING, 1) if _is_short(test, situation) else (test.at, 0))
+    """The tests that show strength or its lack, in order. Where the order is in doubt, a short one comes last."""
+
+    def turn(test: Test) -> tuple[datetime, int]:
+        if _is_short(test, situation):
+            return test.at + SITTING, 1
+        # One with no time may have been the first of its day, however late it was entered.
+        return (test.at if test.timed else datetime.combine(day_of(test.at), time.min, HONG_KONG) + SITTING), 0
+
+    return sorted((test for test in situation.tests if test.sound or _is_short(test, situation)), key=turn)
 
 
 def _standing_shortfall(situation: Situation) -> Test | None:

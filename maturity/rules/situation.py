@@ -39,6 +39,7 @@ class Test:
     strength: Decimal
     sound: bool = True
     marks: tuple[str, ...] = ()  # Of site-cured cubes.
+    timed: bool = True  # If not, `at` is the latest that it can have been.
 
     @property
     def is_lone_cube(self) -> bool:

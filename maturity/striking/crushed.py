@@ -80,7 +80,8 @@ def _pair(pour: Pour, pair: list[Cube]) -> Test:
     else:
         message = gettext_noop("Site-cured cubes %(marks)s")
     marks, mean = tuple(cube.mark for cube in pair), sum(strengths, Decimal(0)) / len(strengths)
-    return Test(phrase(message, marks=", ".join(marks)), max(map(_crushed_at, pair)), mean, not (alone or apart), marks)
+    what, timed = phrase(message, marks=", ".join(marks)), all(cube.tested_time is not None for cube in pair)
+    return Test(what, max(map(_crushed_at, pair)), mean, not (alone or apart), marks, timed)
 
 
 def _cores(core_set: CoreSet) -> Test:
@@ -90,7 +91,7 @@ def _cores(core_set: CoreSet) -> Test:
     else:
         message = gettext_noop("Cores from %(location)s, which are not acceptable (10.3.4.3)")
     at = min(datetime.combine(core_set.tested_on, _END_OF_DAY, HONG_KONG), core_set.recorded_at)
-    return Test(phrase(message, location=core_set.location), at, found.mean, found.acceptable)
+    return Test(phrase(message, location=core_set.location), at, found.mean, found.acceptable, timed=False)
 
 
 def _at_28_days(pour: Pour, verdict: PourVerdict, results: list[Decimal], cubes: list[Cube]) -> Iterator[Test]:

@@ -15,8 +15,8 @@ from qcsite.core.words import say, verbatim
 from tests.maturity.rules.logs import CURVE, FUNCTION, at, history_of, situation, steady
 
 
-def crushed(hours, strength, sound=True):
-    return facts.Test(verbatim("Cubes"), at(hours), Decimal(str(strength)), sound)
+def crushed(hours, strength, **details):
+    return facts.Test(verbatim("Cubes"), at(hours), Decimal(str(strength)), **details)
 
 
 def said(answer):
@@ -146,12 +146,21 @@ def test_maturity_that_cubes_contradicted_releases_only_from_the_later_pair():
         ([crushed(30, 13), crushed(50, 11), crushed(70, 14)], 70),
         ([crushed(30, 11), crushed(32, 13)], None),
         ([crushed(30, 11), crushed(33, 13)], 33),
+        ([crushed(19, 11), crushed(26, 13, timed=False)], None),
+        ([crushed(33.9, 11, timed=False), crushed(43, 13, timed=False)], 43),
+        ([crushed(19, 13), crushed(26, 14, timed=False)], 19),
         ([crushed(30, 20, sound=False)], None),
         ([crushed(30, 13), crushed(50, 11, sound=False)], None),
     ],
 )
 def test_the_latest_test_decides(tests, since):
     assert by_cubes(situation(tests=tuple(tests))).since == (since and at(since))
+
+
+def test_an_age_just_past_the_48_hour_step_is_not_shown_as_48():
+    # 960 °C·h gives 19.4 MPa: 13.6 at 0.7, and 15.5 at 0.8.
+    stepped = situation([*steady(20, 48), (48 + 2 / 60, 20)], required=15, blended=True)
+    assert "at 48.03 h" in said(by_maturity(stepped, at(50)))
 
 
 def test_the_first_route_to_release_is_the_answer():
