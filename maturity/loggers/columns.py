@@ -115,7 +115,7 @@ class _Evidence:
     @property
     def numbers_the_rows(self) -> bool:
         """Whatever its heading: one maker puts the logger's name there."""
-        counts = (list(range(first, first + len(self.numbers))) for first in (0, 1))
+        counts = [[float(first + n) for n in range(len(self.numbers))] for first in (0, 1)]
         return len(self.numbers) > 5 and self.numbers in counts
 
     def column(self) -> Column:
