@@ -14,6 +14,7 @@ from qcsite.core.first_start import setup_path
 from qcsite.core.storage.backup import back_up_daily
 from qcsite.core.storage.upgrade import bring_up_to_date
 from qcsite.demo import renewal
+from qcsite.demo.striking import feed_sensors
 from qcsite.demo.tower import ACCOUNTS
 
 
@@ -32,6 +33,7 @@ class Command(commands.Command):
             if demo:
                 self._open_demo()
                 worker.every(timedelta(minutes=10), "demo", renewal.renew_if_stale)
+                worker.every(timedelta(minutes=5), "demo-sensors", feed_sensors)
             else:
                 worker.every(timedelta(hours=1), "backup", back_up_daily)
             worker.every(timedelta(days=1), "sessions", SessionStore.clear_expired)
