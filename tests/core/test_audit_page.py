@@ -21,6 +21,7 @@ def test_an_entry_says_who_when_what_from_to_and_why(site):
     for query in (
         "q=misread",
         "changed=on",
+        "changed=on&source=not-api",
         "first=2025-03-01&last=2025-03-01",
         "changed=on&who=tech&model=cubes.cube",
     ):

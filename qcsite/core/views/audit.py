@@ -25,6 +25,10 @@ from qcsite.core.models import AuditEntry, AuditHead, Project, Record
 from qcsite.core.models.audit import ACCOUNTS_CHAIN, Source
 from qcsite.core.tables import FigureColumn, MomentColumn, Table, table_page
 
+# A gateway's readings can outnumber all else. They are left out only when asked, so that an auditor misses nothing.
+_NOT_API = "not-api"
+_SOURCES = [(_NOT_API, _("All but the API")), *Source.choices]
+
 
 def _kinds() -> list[tuple[str, str]]:
     audited = [model._meta for model in apps.get_models() if issubclass(model, Record)]
@@ -35,13 +39,16 @@ class TrailFilter(StrictFilter):
     q = filters.CharFilter(label=_("Search"), method="search", widget=forms.SearchInput)
     who = filters.CharFilter(label=_("Who"), lookup_expr="icontains")
     model = filters.ChoiceFilter(label=_("Kind of record"), choices=_kinds, empty_label=ANY)
-    source = filters.ChoiceFilter(label=_("Through"), choices=Source.choices, empty_label=ANY)
+    source = filters.ChoiceFilter(label=_("Through"), choices=_SOURCES, method="through", empty_label=ANY)
     first = filters.DateFilter(label=_("From"), method="on_days")
     last = filters.DateFilter(label=_("To"), method="on_days")
     changed = filters.BooleanFilter(label=_("With a reason only"), method="with_reason", widget=forms.CheckboxInput)
 
     def search(self, entries: QuerySet[AuditEntry], name: str, text: str) -> QuerySet[AuditEntry]:
         return entries.filter(Q(label__icontains=text) | Q(reason__icontains=text) | Q(action__icontains=text))
+
+    def through(self, entries: QuerySet[AuditEntry], name: str, source: str) -> QuerySet[AuditEntry]:
+        return entries.exclude(source=Source.API) if source == _NOT_API else entries.filter(source=source)
 
     def on_days(self, entries: QuerySet[AuditEntry], name: str, day: date) -> QuerySet[AuditEntry]:
         day = max(day, date(1970, 1, 2))  # The first day of year 1 has no time in UTC.
