@@ -7,7 +7,7 @@ from cubes.rules.limits import GROUP_SIZE, PAIR_DISREGARD_PERCENT, SET_SIZE
 from cubes.submission import layout, summary
 from cubes.submission.stretch import Stretch
 from qcsite.core.reading.sheets import column_letter
-from qcsite.core.workbooks import Column, Formula, Look, Sheet, Styled, Value
+from qcsite.core.workbooks import Column, Figure, Formula, Look, Sheet, Styled, Value
 
 AGREES, DIFFERS = "Agrees", "DIFFERS"
 ALL_AGREE = "Every figure agrees"
@@ -19,7 +19,7 @@ COLUMNS = (
     Column("Result (MPa)", 12, 2),  # C
     Column("Counted result (MPa)", 12, 2),  # D
     Column("Mean (MPa)", 12, 2),  # E
-    Column("Mean over its limit by (MPa)", 14, 3),  # F
+    Column("Mean over its limit by (MPa)", 14, 2),  # F
     Column("SD (MPa)", 12, 2),  # G
     Column("Verdict", 14),  # H
     Column("Against the stored figures", 26),  # I
@@ -73,6 +73,12 @@ def _sample_row(written: Written, top: int, place: int, covering: list[int]) -> 
     def stored(column: Column) -> str:
         return _cell(source, column, (source.heading_row or 0) + 1 + place)
 
+    def places(column: Column) -> int:
+        """As on the series' sheet, which keeps each figure on its own side of its limit."""
+        cell = source.lines[(source.heading_row or 0) + place].cells[source.columns.index(column)]
+        figure = cell.value if isinstance(cell, Styled) else cell
+        return figure.places if isinstance(figure, Figure) else 2
+
     pair = f"{stored(layout.CUBE_A)}:{stored(layout.CUBE_B).removeprefix(source.reference)}"
     alone = stored(layout.RESULT) if sample.stated is not None else '""'
     counts = f"C{row}"
@@ -80,13 +86,13 @@ def _sample_row(written: Written, top: int, place: int, covering: list[int]) -> 
         apart = f"ROUND(100*(MAX({pair})-MIN({pair}))/C{row},{_PLACES})>{PAIR_DISREGARD_PERCENT}"
         counts = f'IF(C{row}="","",IF({apart},"",C{row}))'
 
-    def over(function: str, first_id: int | None, size: int) -> Formula | None:
+    def over(function: str, first_id: int | None, size: int, column: Column) -> Formula | None:
         if first_id not in stretch.places:
             return None
         members = f"D{top + stretch.places[first_id]}:D{row}"
-        return Formula(f'=IF(COUNT({members})={size},{function}({members}),"not {size}")')
+        return Formula(f'=IF(COUNT({members})={size},{function}({members}),"not {size}")', places(column))
 
-    mean = over("AVERAGE", sample.group_first_id, sample.group_size or GROUP_SIZE)
+    mean = over("AVERAGE", sample.group_first_id, sample.group_size or GROUP_SIZE, layout.MEAN)
     margin = f'=IF(ISNUMBER(E{row}),ROUND(E{row}-{stored(layout.MEAN_LIMIT)},{_PLACES}),"")'
     fails = f"IF(ISNUMBER(D{row}),ROUND(D{row},{_PLACES})<{stored(layout.RESULT_LIMIT)},FALSE)"
     if covering:
@@ -97,11 +103,11 @@ def _sample_row(written: Written, top: int, place: int, covering: list[int]) -> 
     return [
         str(stretch.series),
         sample.number,
-        Formula(f"=IF(COUNT({pair})=2,AVERAGE({pair}),{alone})"),
-        Formula(f"={counts}"),
+        Formula(f"=IF(COUNT({pair})=2,AVERAGE({pair}),{alone})", places(layout.RESULT)),
+        Formula(f"={counts}", places(layout.RESULT)),
         mean,
-        Formula(margin) if mean else None,
-        over("STDEV", sample.set_first_id, SET_SIZE),
+        Formula(margin, places(layout.MEAN)) if mean else None,
+        over("STDEV", sample.set_first_id, SET_SIZE, layout.SD),
         Formula(f'=IF({fails},"FAIL",{otherwise})'),
         _agreement(tests | {"verdict": f"H{row}={stored(layout.VERDICT)}"}),
     ]

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.models import Sample
+from cubes.models import Cube, Pour, Sample
 from cubes.models.lab import Amendment
 from cubes.submission.contents import Contents
 from cubes.submission.permits import doubt
@@ -33,7 +33,6 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
     """`revising` is the number of the submission that these contents would revise."""
     project, samples, sampling = contents.scope.project, contents.samples, contents.sampling
     no_result = [sample for sample in samples if sample.result is None]
-    waiting = project.amendments.filter(state=Amendment.State.WAITING).order_by("pk")
     standing = project.submissions.filter(superseded=False).exclude(number=revising).order_by("number")
     overlapping = standing.filter(results__sample__in=contents.scope.samples).distinct()
     blank = [project._meta.get_field(name) for name in _ON_THE_COVER if not getattr(project, name)]
@@ -87,7 +86,7 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
             lambda striking: striking.url,
         ),
         _query("suppliers", gettext_noop("Pours with no valid supplier's certificate"), contents.uncertified, named),
-        _query("amendments", gettext_noop("Changes that wait for approval"), list(waiting)),
+        _query("amendments", gettext_noop("Changes that wait for approval"), _waiting(contents)),
         _query("series", gettext_noop("Series left out that have concrete in the period"), contents.scope.left_out),
         _query(
             "repeats",
@@ -104,6 +103,18 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
         ),
     ]
     return [query for query in found if query.total]
+
+
+def _waiting(contents: Contents) -> list[Amendment]:
+    """Those to the period's concrete, and any to something wider, such as a whole import."""
+    found = []
+    for amendment in contents.scope.project.amendments.filter(state=Amendment.State.WAITING).order_by("pk"):
+        subject = amendment.subject()
+        subject = subject.sample if isinstance(subject, Cube) else subject
+        subject = subject.pour if isinstance(subject, Sample) else subject
+        if not isinstance(subject, Pour) or subject.pk in contents.pours:
+            found.append(amendment)
+    return found
 
 
 def _unreported(contents: Contents) -> list[Sample]:

@@ -1,7 +1,7 @@
 """What a submission is of: a project, a period of casting, and some or all of its series."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -82,5 +82,8 @@ class Scope:
     @cached_property
     def left_out(self) -> list[Series]:
         """The series that have concrete in the period and were not chosen."""
-        others = [one for one in self.every_series if one not in self.series]
-        return [one for one in others if Scope(self.project, self.first, self.last, [one.pk]).pours.exists()]
+        others = (one for one in self.every_series if one not in self.series)
+        return [one for one in others if replace(self, chosen=[one.pk])._has_concrete(one.cube_size)]
+
+    def _has_concrete(self, cube_size: int) -> bool:
+        return self.samples.exists() or self.pours.filter(mix__cube_size=cube_size).exists()

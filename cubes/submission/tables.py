@@ -28,13 +28,13 @@ def standing(submission: Submission) -> str:
 
 class SubmissionTable(Table):
     name = tables.Column(_("Number"), "number", linkify=True, order_by=("number", "revision"), attrs=UNBROKEN)
+    status = tables.Column(_("Status"), empty_values=(), order_by=("superseded", "changes"))
     first_day = DayColumn(_("Cast from"))
     last_day = DayColumn(_("Cast to"))
-    series_names = tables.Column(_("Series"))
+    series_names = tables.Column(_("Series"), attrs={"td": {"class": "wide"}})
     result_count = FigureColumn(_("Results"))
     issued_at = MomentColumn(_("Issued"))
-    issued_by = tables.Column(_("Issued by"), order_by="issued_by__name")
-    status = tables.Column(_("Status"), empty_values=(), order_by=("superseded", "changes"))
+    issued_by = tables.Column(_("Issued by"), order_by="issued_by__name", attrs=UNBROKEN)
 
     class Meta:
         order_by = "-name"

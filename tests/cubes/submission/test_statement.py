@@ -4,6 +4,7 @@ import pytest
 
 from cubes.actions import cases
 from cubes.actions.decisions import decide_pour
+from cubes.actions.results import void_result
 from cubes.submission import contents
 from cubes.submission.contents import gather
 from cubes.submission.policies import rules_section
@@ -57,8 +58,9 @@ def test_bad_cores_and_removal_withhold_the_claim_though_every_sample_passes_and
 
 def test_a_series_left_out_is_named(site):
     cast(site, [55, 55])
-    cast(site, [30, 30], mix=site.add_mix("45D", 45))
-    said = statement(gather(scope(site, chosen=[site.series().pk])))
+    cast(site, [30, 30], mix=(other := site.add_mix("45D", 45)))
+    site.pour([site.new_sample(cube_size=150)], other, on=day(9))  # A series with no concrete in the period.
+    said = statement(gather(scope(site, 1, 2, chosen=[site.series().pk])))
     assert said[1] == "All 2 samples meet the strength limits of Table 10.2."
     assert said[-1] == "Concrete of 45D was also cast in the period, and is not covered here."
 
@@ -76,8 +78,8 @@ def test_a_result_entered_while_a_draft_is_read_is_not_half_seen(site, monkeypat
     assert conclusion(gather(scope(site))).endswith("2 pass and 1 fails.")
 
 
-def queried(site):
-    return {query.name: [label for label, _url in query.items] for query in queries(gather(scope(site)))}
+def queried(site, *period):
+    return {query.name: [label for label, _url in query.items] for query in queries(gather(scope(site, *period)))}
 
 
 def test_an_examiners_queries_are_listed(site):
@@ -95,6 +97,13 @@ def test_an_examiners_queries_are_listed(site):
     }
     assert "BD reference" in found["cover"]
     assert "pooling" not in found
+
+
+def test_a_change_that_waits_is_queried_in_its_own_period_only(site):
+    cast(site, [60, 60, 37, 60])
+    void_result(site.technician, site.cubes(site.project.samples.get(number="S3"))[0], "Platen fault")
+    assert queried(site)["amendments"] == ["S3A"]
+    assert "amendments" not in queried(site, 1, 2)
 
 
 def test_samples_that_pooling_would_fail_are_listed(site):

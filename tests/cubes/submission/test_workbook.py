@@ -58,7 +58,9 @@ def test_a_row_has_the_cubes_figures_limits_and_verdict(site, charts):
 
 def test_a_figure_never_seems_to_meet_a_limit_that_it_misses(site):
     cast(site, [47, 47, 47, (46.98, 47.0)])  # The mean is 46.9975.
-    row = table(opened(draft(site))["40D"])[-1]
+    book = opened(draft(site))
+    row = table(book["40D"])[-1]
+    assert table(book["Check"])[3]["Mean (MPa)"].number_format == "0.000"
     assert (row["Mean of 4 (MPa)"].number_format, row["Cube A (MPa)"].number_format) == ("0.000", "0.00")
 
 
