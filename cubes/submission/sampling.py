@@ -1,16 +1,20 @@
 """Samples taken against samples needed (Table 10.1), with each pour's own verdict."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 
-from cubes.groups import Standing
+from django.utils import translation
+
+from cubes.groups import Standing, standings
 from cubes.models import Pour
 from cubes.rules.pours import PourVerdict
 from cubes.sampling import Report, Sampled, report
 from cubes.submission.results import VERDICTS
 from cubes.submission.scope import Scope
 from cubes.submission.section import Row, Section, counted, listed
+from qcsite.core.models import Project
 from qcsite.core.words import day
-from qcsite.core.workbooks import Column, Look, Styled, Value
+from qcsite.core.workbooks import Book, Column, Look, Styled, Value
 
 _COLUMNS = (
     Column("Date cast", 12),
@@ -46,10 +50,10 @@ def named(pour: Pour) -> str:
     return f"{pour} ({day(pour.cast_on)})"
 
 
-def sampling_section(sampling: Report, standings: Mapping[int, Standing], uncertified: Sequence[Pour]) -> Section:
+def sampling_section(sampling: Report, verdicts: Mapping[int, Standing], uncertified: Sequence[Pour]) -> Section:
     bare = {pour.pk for unsampled in sampling.unsampled_days for pour in unsampled.pours}
     rows = [
-        Row(str(one.pour.pk), named(one.pour), _cells(one, one.pour.pk in bare, standings[one.pour.pk]))
+        Row(str(one.pour.pk), named(one.pour), _cells(one, one.pour.pk in bare, verdicts[one.pour.pk]))
         for one in sampling.pours
     ]
     notes = []
@@ -63,6 +67,15 @@ def sampling_section(sampling: Report, standings: Mapping[int, Standing], uncert
         notes.append(f"No supplier's certificate valid on the day (clause 11.7.1) is on record for {pours}.")
     empty = "No pour is recorded in the period."
     return Section("sampling", "Sampling", "Sampling against Table 10.1", _COLUMNS, rows, _INTRO, empty, notes=notes)
+
+
+def sampling_workbook(project: Project, first: date, last: date) -> bytes:
+    """The same sheet by itself, for the sampling report's page."""
+    found = report(project, first, last)
+    book = Book(f"{project.code} · Sampling")
+    with translation.override("en"):
+        sampling_section(found, standings([sampled.pour for sampled in found.pours]), []).write(book)
+    return book.content()
 
 
 def _cells(sampled: Sampled, day_unsampled: bool, standing: Standing) -> list[Value]:

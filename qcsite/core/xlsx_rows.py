@@ -5,6 +5,7 @@ makes a formula of any text that starts with "=".
 """
 
 import re
+from collections.abc import Callable
 from datetime import date, datetime, time
 from functools import cache
 from html import escape
@@ -18,6 +19,8 @@ from openpyxl.utils.datetime import to_excel
 
 from qcsite.core.clock import HONG_KONG
 from qcsite.core.workbooks import Column, Figure, Formula, Line, Look, Plain, Sheet, Styled, legible
+
+_serial: Callable[[date | time], float] = to_excel
 
 _FIRST_YEAR = 1900  # Excel has no earlier dates.
 _MOST_PLACES = 6
@@ -95,14 +98,14 @@ def _stored(value: Plain, column: Column) -> tuple[Any, str, str]:
     if isinstance(value, Figure):
         return _stored(float(value.value), column._replace(places=value.places))
     if isinstance(value, time):
-        return to_excel(value), "d", "hh:mm"
+        return _serial(value), "d", "hh:mm"
     if isinstance(value, date):
         if value.year < _FIRST_YEAR:
             return value.isoformat(), "s", "General"
         if not isinstance(value, datetime):
-            return to_excel(value), "d", "dd mmm yyyy"
+            return _serial(value), "d", "dd mmm yyyy"
         local = value.astimezone(HONG_KONG) if value.tzinfo else value
-        return to_excel(local.replace(tzinfo=None)), "d", "dd mmm yyyy hh:mm"
+        return _serial(local.replace(tzinfo=None)), "d", "dd mmm yyyy hh:mm"
     number = float(value)
     if not isfinite(number):
         return str(value), "s", "General"

@@ -220,3 +220,10 @@ def test_the_check_sheet_catches_an_altered_value(site, tmp_path):
         "verdict": {"S40": "DIFFERS: verdict"},
         "summary": {"The whole period": "DIFFERS: mean"},
     }
+
+
+def test_the_sampling_report_downloads_for_its_period(site):
+    cast(site, [55, 55, 55], volume=Decimal(26))
+    response = site.client(site.viewer).get(site.url("sampling"), {"first": day(2), "download": "xlsx"})
+    sheet = opened(response.getvalue()).active
+    assert (column(sheet, "Date cast"), column(sheet, "Sampling")) == ([at(2), at(3)], ["SHORT by 1"] * 2)
