@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cubes.actions.filling import fill, fill_again, reason_for, results_taken_off
 from cubes.actions.judging import refresh, series_for
 from cubes.actions.mixes import create_mix, start_under_c2
 from cubes.actions.results import correct_result
@@ -16,7 +17,7 @@ from cubes.importing.fields import Choices
 from cubes.importing.matching import MixName
 from cubes.importing.plan import KEYS_IN_A_QUERY, Plan, make_plan, read_for
 from cubes.importing.reader import uncollected
-from cubes.importing.records import Records, result_fields
+from cubes.importing.records import Records
 from cubes.importing.register import Register
 from cubes.models import Mix, Sample
 from cubes.models.imports import RegisterImport
@@ -123,15 +124,20 @@ def confirming(by: Actor, draft: RegisterImport, decisions: Decisions, read: Reg
 
         made: dict[str, Any] = {}
         yield from _add(act, plan, made)
-        _fill(act, plan, made)
+        taken_off = results_taken_off(plan.fills)
+        again = [one for one in plan.fills if reason_for(one, taken_off) is not None]
+        fill(act, [one for one in plan.fills if reason_for(one, taken_off) is None])
+        made["filled"] = [one.cube.pk for one in plan.fills]
+        made["twins"] = [one.twin.pk for one in plan.fills if one.twin]
         yield Step(80, _("Judging the results"))
-        touched = {fill.cube.sample_id for fill in plan.fills} | {sample.pk for sample, _cube in plan.extras}
+        touched = {one.cube.sample_id for one in plan.fills} | {sample.pk for sample, _cube in plan.extras}
         samples = Sample.objects.filter(project=act.project)
         if len(touched) <= KEYS_IN_A_QUERY:
             samples = samples.filter(pk__in=touched) | samples.filter(pk__range=made.get("samples", (0, 0)))
         refresh(act, samples)
         # After the rest is judged, so that a correction is tested against every failure that there now is.
-        outcomes = [correct_result(by, cube, reason, strength=strength) for cube, strength in corrections]
+        outcomes = fill_again(act, again, taken_off)
+        outcomes += [correct_result(by, cube, reason, strength=strength) for cube, strength in corrections]
         if waiting := [amendment.pk for amendment in outcomes if amendment]:
             made["amendments"] = [min(waiting), max(waiting)]
         act.update(
@@ -194,17 +200,3 @@ def _add(act: Act, plan: Plan, made: dict[str, Any]) -> Iterator[Step]:
         create("samples", samples, gettext_noop("Imported a sample"))
         create("cubes", [*chain.from_iterable(map(records.cubes, batch, samples))], gettext_noop("Imported a cube"))
     create("cubes", list(records.extras()), gettext_noop("Imported a cube"))
-
-
-def _fill(act: Act, plan: Plan, made: dict[str, Any]) -> None:
-    results = []
-    for fill in plan.fills:
-        values = result_fields(act, fill.found, fill.cast) | {"is_pair_mean": fill.is_pair_mean}
-        results.append((fill.cube, values | {"report_number": values["report_number"] or fill.cube.report_number}))
-    twins = [fill.twin for fill in plan.fills if fill.twin]
-    act.update_many(results, gettext_noop("Imported a result"))
-    act.update_many(
-        [(twin, {"withdrawn": True}) for twin in twins], gettext_noop("Took a pair's mean for both its cubes")
-    )
-    made["filled"] = [fill.cube.pk for fill in plan.fills]
-    made["twins"] = [twin.pk for twin in twins]
