@@ -7,12 +7,16 @@ document.addEventListener("click", (event) => {
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (event.defaultPrevented || form.method !== "post") return;
-  if (Date.now() - Number(form.dataset.sentAt || 0) < 3000 && form.dataset.sent === contents(form, event.submitter)) {
+  if (Date.now() - Number(form.dataset.sentAt || 0) < 30000 && form.dataset.sent === contents(form, event.submitter)) {
     event.preventDefault();
     return;
   }
   form.dataset.sentAt = Date.now();
   form.dataset.sent = contents(form, event.submitter);
+});
+
+window.addEventListener("pageshow", () => {
+  for (const form of document.forms) delete form.dataset.sentAt;
 });
 
 function contents(form, submitter) {
