@@ -1,6 +1,8 @@
 """The backups that earlier versions made, on SQLite, must restore here. make_backup.py adds this version's."""
 
 import json
+from datetime import timedelta
+from decimal import Decimal
 from zipfile import ZipFile
 
 import pytest
@@ -11,6 +13,7 @@ from django.urls import reverse
 
 from cubes.actions.results import record_result
 from cubes.models import Cube
+from qcsite.core import clock
 from qcsite.core.models import Membership, Project, Role
 from qcsite.core.storage.backup import MANIFEST
 from qcsite.core.storage.schema import Schema
@@ -42,5 +45,6 @@ def test_it_restores_migrates_verifies_and_can_be_worked_on(transactional_db, se
     for page in ("home", "register", "board", "cases", "submissions", "audit"):
         assert client.get(reverse(page, args=[project.pk])).status_code == 200
     cube = Cube.objects.awaited(project).earliest("due_on")
-    record_result(qa, cube, tested_on=cube.due_on, strength=50)
-    assert not list(problems())
+    record_result(qa, cube, tested_on=cube.due_on, strength=Decimal(50))
+    with clock.held_at(clock.now() + timedelta(days=1000)):
+        assert not list(problems())
