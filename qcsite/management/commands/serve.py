@@ -60,7 +60,8 @@ class Command(commands.Command):
         self._say(f"Log: {server.log_path(listener)}\n\n")
         if path := setup_path():
             self._say(f"Nobody has an account. This link creates the administrator, once:\n{addresses[0]}{path}\n\n")
-        self._say(f"qcsite is serving at {' and '.join(f'{address}/' for address in addresses)} (Ctrl+C stops it)")
+        between = " through a proxy to " if settings.BEHIND_HTTPS else " and "
+        self._say(f"qcsite is serving at {between.join(f'{address}/' for address in addresses)} (Ctrl+C stops it)")
 
     def _say(self, text: str, ending: str = "\n") -> None:
         self.stdout.write(text, ending=ending)
