@@ -11,6 +11,7 @@ from cubes.actions.judging import refresh, rejudge, series_for
 from cubes.actions.resuming import carry_stops_over
 from cubes.models import Mix, Sample, Series, Supplier
 from cubes.rules.limits import Criterion
+from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.actions.people import check_project_code
 from qcsite.core.figures import plain
@@ -55,6 +56,7 @@ def change_mix(by: Actor, mix: Mix, reason: str, seen: str | None = None, **deta
         if any(before[name] != after[name] for name in stated):
             revised = {
                 "revision": mix.revision + 1,
+                "revised_on": [*mix.revised_on, clock.today().isoformat()],
                 "earlier_suppliers": [*mix.earlier_suppliers, before["supplier_id"]],
             }
             act.update(mix, gettext_noop("Revised a mix's make-up"), reason, **revised)

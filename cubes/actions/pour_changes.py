@@ -81,9 +81,9 @@ def _change_pour(act: Act, pour: Pour, reason: str, values: Values) -> None:
     mix = Mix.objects.get(pk=values.get("mix_id", was.mix_id))
     shift = values.get("cast_on", was.cast_on) - was.cast_on
     implied: Values = {name: at + shift for name in ("started_at", "ended_at") if (at := getattr(was, name))}
-    if mix != was.mix:
-        implied["mix_revision"] = mix.revision
     moved = bool(shift) or mix != was.mix
+    if moved:
+        implied["mix_revision"] = mix.revision_on(was.cast_on + shift)
     if moved and not was.stop_reason and stop_on(mix, was.cast_on + shift):
         implied["stop_reason"] = reason
     act.update(pour, gettext_noop("Changed a pour"), reason, **implied | values)

@@ -56,7 +56,7 @@ def usual_set(mix: Mix) -> list[NewCube]:
 def log_pour(by: Actor, mix: Mix, cast_on: date, samples: Sequence[NewSample] = (), **details: Any) -> Pour:
     with acting(by, mix.project, Role.ENGINEER) as act:
         act.reload(mix)
-        pour = Pour(project=act.project, mix=mix, mix_revision=mix.revision, cast_on=cast_on, **details)
+        pour = Pour(project=act.project, mix=mix, mix_revision=mix.revision_on(cast_on), cast_on=cast_on, **details)
         check_pour(pour)
         if not pour.stop_reason.strip() and stop_on(mix, cast_on):
             message = _("Concreting with %(mix)s is stopped. The pour will be recorded, but say why it went ahead.")

@@ -57,7 +57,7 @@ class Records:
                 pour = self.pours[key] = Pour(
                     project_id=self.act.project.pk,
                     mix_id=mix.pk,
-                    mix_revision=mix.revision,
+                    mix_revision=mix.revision_on(sample.cast),
                     reference=sample.pour,
                     cast_on=sample.cast,
                     location=sample.location[:300],

@@ -491,6 +491,7 @@ class Migration(migrations.Migration):
                     "earlier_suppliers",
                     models.JSONField(blank=True, default=list, verbose_name="suppliers of earlier revisions"),
                 ),
+                ("revised_on", models.JSONField(blank=True, default=list, verbose_name="days of its revisions")),
                 (
                     "early_age",
                     models.PositiveSmallIntegerField(

@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
@@ -40,6 +42,7 @@ class Mix(Record):
     revision = models.PositiveIntegerField(_("revision"), default=1)
     # A supplier's key or None for each earlier revision, as clause 11.7.1 goes by who supplied the pour.
     earlier_suppliers = models.JSONField(_("suppliers of earlier revisions"), default=list, blank=True)
+    revised_on = models.JSONField(_("days of its revisions"), default=list, blank=True)
     early_age = models.PositiveSmallIntegerField(
         _("age of early cubes (days)"), default=7, validators=[MinValueValidator(1), MaxValueValidator(23)]
     )
@@ -60,6 +63,10 @@ class Mix(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("mix", args=[self.project_id, self.pk])
+
+    def revision_on(self, cast: date) -> int:
+        """The make-up of concrete cast that day, however late its pour is logged."""
+        return 1 + sum(day <= cast.isoformat() for day in self.revised_on)
 
     @property
     def proper_cube_size(self) -> int:

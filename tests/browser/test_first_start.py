@@ -63,7 +63,7 @@ def test_from_first_start_to_a_failed_verdict_a_striking_answer_and_the_workbook
         follow(page, "Today")
         expect(page.locator("main")).to_contain_text("Low result")
 
-        follow(page, "Mixes", "45D", "Add a calibration")
+        follow(page, "Mixes", "45D", "Calibrate")
         submit(page, "Fit the curves", tank=20, cubes=CALIBRATION)
         follow(page, "Approve")
         submit(page, "Approve")
@@ -80,8 +80,13 @@ def test_from_first_start_to_a_failed_verdict_a_striking_answer_and_the_workbook
         log = "Time,Core (°C)\n" + "".join(f"{cast + half * HOUR / 2:%Y-%m-%d %H:%M},30\n" for half in range(80))
         page.get_by_label("Logger file").set_input_files({"name": "log.csv", "mimeType": "", "buffer": log.encode()})
         submit(page, "Preview")
-        page.get_by_label("Apparatus").first.select_option(index=1)
         submit(page, "Import")
+        follow(page, "Striking board")
+        page.locator("#board h2 a").click()
+        expect(page.locator("#answer")).to_contain_text("Not yet")
+        page.get_by_role("link", name="Name the apparatus of Core").click()
+        page.select_option("[name=apparatus]", index=1)
+        submit(page, "Save")
         follow(page, "Striking board")
         expect(page.locator("#board")).to_contain_text(f"May strike since {moment(cast + 30 * HOUR)}")
 

@@ -60,7 +60,8 @@ def test_a_project_with_a_volume_unstated_is_not_small(site, mix):
 
 def test_earlier_pours_keep_their_supplier_when_the_mix_changes_hands(site, mix):
     pour_on(site, mix, 11)
-    change_mix(site.qa, mix, "New supplier", supplier_name="Supplier B")
+    with clock.held_at(datetime(2025, 1, 12, 8, tzinfo=clock.HONG_KONG)):
+        change_mix(site.qa, mix, "New supplier", supplier_name="Supplier B")
     add_certificate(site.qa, mix.supplier, **JANUARY)
     pour_on(site, mix, 12)
     pour_on(site, site.mix, 13)

@@ -119,6 +119,12 @@ def test_only_a_new_make_up_is_a_new_revision(site):
     assert change_mix(site.qa, site.mix, "Moved", plant="South").revision == 2
 
 
+def test_a_pour_logged_late_keeps_the_make_up_of_its_own_day(site):
+    with clock.held_at(clock.now().replace(2025, 3, 10)):
+        change_mix(site.qa, site.mix, "Now with pfa", binder="pfa")
+    assert [site.pour(on=date(2025, 3, day)).mix_revision for day in (9, 10)] == [1, 2]
+
+
 def test_the_grade_of_cast_concrete_cannot_be_lowered(site):
     site.results(30)
     with pytest.raises(Refusal, match="cast at this grade"):
