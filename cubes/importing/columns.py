@@ -13,6 +13,7 @@ from cubes.importing.headings import Meaning, words
 from cubes.importing.titles import is_date
 from cubes.importing.values import foreign, read_purpose
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
+from qcsite.core.reading import dates
 from qcsite.core.reading.cells import Unreadable, is_missing, quantity, text
 from qcsite.core.reading.sheets import Cell, Row, at, column_letter
 
@@ -148,6 +149,11 @@ def _check_against_cells(column: Column, columns: list[Column]) -> None:
         others = [other for other in having(columns, Field.STRENGTH, Field.RESULT, Field.LOAD) if other is not column]
         if others and all(grade_named_by(text(cell)) for cell in filled):
             column.field = Field.GRADE
+    elif field is Field.DUE and 2 * sum(map(dates.is_date, filled)) <= len(filled):
+        ages = filled and all(re.fullmatch(r"(3|7|14|28|56|90)( (d|days?|天))?", words(cell)) for cell in filled)
+        column.field, column.rank = Field.AGE if ages else Field.IGNORE, 0
+    elif field is Field.VOLUME and column.rank == 1 and having(columns, Field.TICKET):
+        column.field = Field.IGNORE  # It may be the truck's.
     elif field is Field.TIME and column.holds_dates() and not any(c.rank for c in having(columns, Field.CAST)):
         column.field = Field.CAST
     elif (field is Field.TESTED and column.rank == 0 and not column.holds_dates()) or (
@@ -236,7 +242,7 @@ def _give_way(columns: list[Column]) -> None:
             column.field = Field.IGNORE
     for field in (Field.SAMPLE, Field.CAST, Field.TIME, Field.GRADE, Field.MIX, Field.SIZE, Field.POUR, Field.LOCATION):
         _keep_best(having(columns, field), all_of_rank=field in (Field.LOCATION, Field.SIZE, Field.CAST))
-    for field in (Field.TICKET, Field.SLUMP, Field.REMARKS, Field.PURPOSE):
+    for field in (Field.TICKET, Field.SLUMP, Field.REMARKS, Field.PURPOSE, Field.VOLUME):
         _keep_best(having(columns, field))
     for field in (Field.MARK, Field.AGE, Field.TESTED, Field.LOAD, Field.REPORT):
         _keep_best(having(columns, field), all_of_rank=True)

@@ -25,6 +25,9 @@ class Field(StrEnum):
     LOAD = "load"
     AGE = "age"
     TESTED = "tested"
+    DUE = "due"
+    MASS = "mass"
+    VOLUME = "volume"
     PURPOSE = "purpose"
     SEVEN_DAY = "seven_day"
     REPORT = "report"
@@ -52,6 +55,9 @@ class Field(StrEnum):
             Field.LOAD: _("Load (kN)"),
             Field.AGE: _("Age (days)"),
             Field.TESTED: _("Date tested"),
+            Field.DUE: _("Date due for testing"),
+            Field.MASS: _("Cube mass (g or kg)"),
+            Field.VOLUME: _("Pour volume (m³)"),
             Field.PURPOSE: _("Purpose or kind of specimen"),
             Field.SEVEN_DAY: _("7-day strength"),
             Field.REPORT: _("Report number"),

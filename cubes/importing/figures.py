@@ -15,7 +15,7 @@ from cubes.importing.headings import words
 from cubes.importing.layout import Layout, Slot
 from cubes.importing.register import FileCube, FileSample, Register
 from cubes.importing.titles import Titles
-from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES
+from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
 from cubes.rules.strength import from_load
 from qcsite.core.reading.cells import Unreadable, is_missing
 from qcsite.core.reading.dates import DateOrder, read_date
@@ -47,6 +47,7 @@ class FigureReader:
             age and re.search(r"\b(h|hrs?|hours?)\b|小時", words(age.label)) and "day" not in words(age.label)
         )
         self.ages = Memo(partial(values.read_age, in_hours=in_hours))
+        self.masses = Memo(values.read_mass)
         self.purposes = Memo(values.read_purpose)
         self.days: Memo[date | None] = Memo(lambda cell: _day_tested(cell, order))
         self.purpose = layout.index(Field.PURPOSE)
@@ -103,7 +104,9 @@ class FigureReader:
             strength = self._with_load(strength, load, sample, slot)
 
         tested = None
-        if slot.age is not None or slot.tested is not None:
+        if slot.due is not None and not self._is_dated(slot, cells):
+            age = self._age_when_due(slot.due, sample, cells, age, crushed=strength is not None)
+        elif slot.age is not None or slot.tested is not None:
             tested, age = self._when(slot, sample, cells, age, crushed=strength is not None)
         elif slot.stated_age is not None:
             age = slot.stated_age
@@ -121,7 +124,31 @@ class FigureReader:
             tested,
             "" if slot.report is None else values.read_words(cells[slot.report]),
             noted and strength is None,
+            None if slot.mass is None else self.masses[cells[slot.mass]],
         )
+
+    def _is_dated(self, slot: Slot, cells: list[Cell]) -> bool:
+        """The row gives the cube's age or the day of its test, either of which overrules the day it was due."""
+        if slot.age is not None and read(self.ages, cells, slot.age) is not None:
+            return True
+        return slot.tested is not None and read(self.days, cells, slot.tested) is not None
+
+    def _age_when_due(
+        self, column: int, sample: FileSample, cells: list[Cell], age: int | None, crushed: bool
+    ) -> int | None:
+        where = place(sample.sheet, sample.row, column)
+        due = read(self.days, cells, column) if re.search(r"\d", str(cells[column])) else None
+        if due is None:
+            if crushed and age is None:
+                self.register.note(_("A cube with no age, test date or due date is taken as a 28-day one."), where)
+            return age
+        days = (due - sample.cast).days
+        if days < 0:
+            raise BadCell(column, _("The test is dated before the casting."))
+        if days in ASSUMED_COMPLIANCE_AGES:
+            return COMPLIANCE_AGE  # Nothing shows that it was crushed off its day.
+        self.register.note(_("A cube's age is taken from its due date, so it does not count."), where)
+        return days
 
     def _with_load(self, strength: Decimal | None, load: Decimal, sample: FileSample, slot: Slot) -> Decimal:
         worked_out = from_load(load, sample.size)

@@ -85,6 +85,12 @@ _RULES = [
         ),
         (r"\b(remarks?|comments?|notes?)\b|備[註注]|附註", Field.REMARKS, 2),
         (
+            r"^(?!.*(\b(report|result|pay|invoice|submi|demou?ld|stri[kp]|cert|calib|next|to\b)|報告|拆))"
+            r".*(\bdue\b|到期|[應預]定?(試驗|試壓|測試))",
+            Field.DUE,
+            2,
+        ),
+        (
             rf"(?=.*({_DATE})).*(\b(due|report|rec|issu|submi|demou?ld|stri[kp]|sent|cert)|到期|報告|收|送|拆)",
             Field.IGNORE,
             2,
@@ -118,6 +124,13 @@ _RULES = [
         (r"\b(location|position|element|member|structure|where)\b|位置|部位|構件|地點", Field.LOCATION, 2),
         (r"^(floor|level|zone|area|portion|description|bay|block|樓層|區域)$", Field.LOCATION, 1),
         (_STATISTIC, Field.IGNORE, 3),
+        (r"^(?!.*(water|dens|unit|cum\b|mean|av|水|密度|平均)).*(\b(mass|weight|wt)\b|重量|質量)", Field.MASS, 2),
+        (
+            r"^(pour|total) vol(ume)?( cum)?$|^vol(ume)? (of pour|poured|cast|placed)( cum)?$|澆[築注灌置]方量",
+            Field.VOLUME,
+            2,
+        ),
+        (r"^(concrete )?vol(ume)?( 方量)? cum$|^(混凝土)?方量( cum)?$", Field.VOLUME, 1),
         (_OTHER_QUANTITY, Field.IGNORE, 2),
         (rf"^(?!.*({_STRENGTH})).*(\b(size|dimensions?)\b|尺寸|規格|邊長)", Field.SIZE, 2),
         (r"^(cube )?(length|width|side|cube)( mm)$|^(length|width|[lw] mm)$", Field.SIZE, 1),
@@ -190,7 +203,8 @@ def meaning_under(group: str, own: str) -> Meaning | None:
         return aged
     if together.field in (Field.STRENGTH, Field.RESULT, Field.MARK, Field.LOAD) or together.rank == 3:
         return together
-    names_itself = re.search(_STRENGTH if together.field is Field.IGNORE else f"{_STRENGTH}|{_CUBE}|{_RESULT}", own)
+    is_other = together.field in (Field.IGNORE, Field.DUE, Field.MASS, Field.VOLUME)
+    names_itself = re.search(_STRENGTH if is_other else f"{_STRENGTH}|{_CUBE}|{_RESULT}", own)
     return aged if names_itself else together
 
 

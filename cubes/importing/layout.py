@@ -29,11 +29,14 @@ class Slot(NamedTuple):
     age: int | None
     tested: int | None
     report: int | None
+    due: int | None
+    mass: int | None
     half: int | None = None  # Which of the two figures in its cell.
 
     @property
     def stands_alone(self) -> bool:
-        return not self.is_load and {self.load, self.mark, self.age, self.tested, self.report, self.half} == {None}
+        others = {self.load, self.mark, self.age, self.tested, self.report, self.due, self.mass, self.half}
+        return not self.is_load and others == {None}
 
 
 @dataclass
@@ -140,7 +143,7 @@ def lay_out(sheet: str, row: int, headings: Sequence[Heading], rows: Sequence[Ro
         layout.paired = any(column.may_comply for column in figures if column.index in doubled)
         if layout.paired:
             layout.slots = [
-                slot._replace(half=half)
+                slot._replace(half=half, mass=None)
                 for slot in layout.slots
                 for half in ((0, 1) if slot.figure in doubled else (None,))
             ]
@@ -176,8 +179,13 @@ def _slot(figure: Column, figures: list[Column], columns: list[Column]) -> Slot:
     load = None if is_load else beside(Field.LOAD)
     if load is not None and len(having(columns, Field.LOAD)) < len(figures):
         load = load if next(c for c in columns if c.index == load).age == figure.age is not None else None
-    others = (beside(wanted) for wanted in (Field.MARK, Field.AGE, Field.TESTED, Field.REPORT))
-    return Slot(figure.index, is_load, figure.age, load, *others)
+    mark, age, tested, report = map(beside, (Field.MARK, Field.AGE, Field.TESTED, Field.REPORT))
+    due = beside(Field.DUE) if figure.age is None else None
+    masses = having(columns, Field.MASS)
+    if len(masses) != len(figures):  # Then only a heading can say whose each is.
+        masses = [c for c in masses if c.position and (c.position, c.age) == (figure.position, figure.age)]
+    mass = None if figure.field is Field.RESULT and figure.rank > 1 else companion(figure, figures, masses)
+    return Slot(figure.index, is_load, figure.age, load, mark, age, tested, report, due, mass)
 
 
 def companion(figure: Column, figures: list[Column], candidates: list[Column]) -> int | None:

@@ -17,7 +17,15 @@ from cubes.importing.titles import Titles
 from cubes.rules.limits import CUBE_SIZES, cube_size_for
 from cubes.submission.reading import read_own
 from qcsite.core.reading.cells import fold
-from qcsite.core.reading.dates import DateOrder, is_date, order_matters, possible_orders, read_date, swapped_by_excel
+from qcsite.core.reading.dates import (
+    DateOrder,
+    is_date,
+    order_matters,
+    packed_not_serial,
+    possible_orders,
+    read_date,
+    swapped_by_excel,
+)
 from qcsite.core.reading.files import read_sheets
 from qcsite.core.reading.limits import MOST_REGISTER_ROWS
 from qcsite.core.reading.sheets import Cell, Sheet, place
@@ -52,6 +60,8 @@ def _read_tables(sheets: list[Sheet], choices: Choices) -> Register:
             reading.register.note(notice)
         if doubt := swapped_by_excel(reading.dates):
             reading.register.refuse(Problem(doubt))
+    if doubt := packed_not_serial(reading.dates):
+        reading.register.refuse(Problem(doubt))
     return reading.finish()
 
 
@@ -180,6 +190,8 @@ class _Reading:
                 register.note(_("A table that does not look like a register was left out."), where)
             elif not register.problems or len(self.not_registers) == 1:
                 register.refuse(problem)
+        if not register.samples and register.has_grout and not register.problems:
+            register.refuse(Problem(_("These cubes are of grout or mortar. Clause 10.3.4.2 judges concrete only.")))
         if not register.samples and not register.problems:
             register.refuse(Problem(_("The file has headings, but no samples under them.")))
         for layout in register.layouts:

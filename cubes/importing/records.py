@@ -1,8 +1,9 @@
 """Makes the unsaved pours, samples and cubes that a plan's new samples need."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
+from decimal import Decimal
 from itertools import count
 from string import ascii_uppercase
 from typing import Any
@@ -30,7 +31,7 @@ def result_fields(act: Act, found: FileCube, cast: date) -> dict[str, Any]:
         "report_number": found.report[:100],
         "entered_at": act.at,
         "entered_by": act.user,
-    }
+    } | ({"mass": found.mass} if found.mass else {})
 
 
 class Records:
@@ -50,6 +51,7 @@ class Records:
             for name in (known.location, *filter(None, [known.reference])):
                 self.pours.setdefault((known.cast_on, known.mix_id, name.casefold()), known)
         made: list[Pour] = []
+        volumes: dict[object, set[Decimal]] = defaultdict(set)
         for sample in self.plan.new:
             pour = self.pours.get(key := self._pour_key(sample))
             if pour is None:
@@ -65,6 +67,10 @@ class Records:
                 made.append(pour)
             elif pour.pk is None and sample.pour and sample.location not in pour.location:
                 pour.location = f"{pour.location}; {sample.location}".strip("; ")[:300]
+            if pour.pk is None and sample.volume:
+                # Rows that disagree give each truck's or each element's, and not the pour's.
+                volumes[key].add(sample.volume)
+                pour.volume = sample.volume if len(volumes[key]) == 1 else None
         return made
 
     def _pour_key(self, sample: FileSample) -> object:
@@ -89,7 +95,7 @@ class Records:
     def cubes(self, found: FileSample, sample: Sample) -> Iterator[Cube]:
         pair = [cube for cube in found.cubes if cube.compliance]
         if found.stated is not None:
-            mean = (pair[0] if pair else _AWAITED)._replace(mark="", strength=found.stated, load=None)
+            mean = (pair[0] if pair else _AWAITED)._replace(mark="", strength=found.stated, load=None, mass=None)
             yield self.cube(sample, mean, "AB", is_pair_mean=True, remarks=found.remarks)
         else:
             for letter, cube in zip("AB", [*pair, _AWAITED, _AWAITED], strict=False):

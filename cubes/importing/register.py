@@ -28,6 +28,7 @@ class FileCube(NamedTuple):
     tested: date | None = None
     report: str = ""
     lost: bool = False  # Or damaged, or void: no strength will come.
+    mass: Decimal | None = None  # In grams.
 
 
 @dataclass(slots=True)
@@ -49,6 +50,7 @@ class FileSample:
     remarks: str = ""
     aggregate: int | None = None
     numbered: bool = True  # False where the number is ours and not the file's.
+    volume: Decimal | None = None  # Of its pour, in cubic metres.
 
     @property
     def pair(self) -> list[Decimal]:
@@ -108,6 +110,7 @@ class Register:
     classes: set[str] = field(default_factory=set)  # The European classes met.
     needs_grade: bool = False
     size_assumed: bool = False
+    has_grout: bool = False
     # Only the app's own workbook says how it was judged. Starts are by grade, cube size and the series' name.
     pooled: bool | None = None
     sets: Sets | None = None

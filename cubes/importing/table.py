@@ -1,17 +1,19 @@
 """Reads the rows under one set of headings, each into a sample or a part of one."""
 
 import re
+from dataclasses import replace
 from datetime import date, time
 from decimal import Decimal
 from typing import NamedTuple
 
-from cubes.importing import values
+from cubes.importing import grout, values
 from cubes.importing.columns import ROUNDING, having
 from cubes.importing.cursor import Cursor, Memo
 from cubes.importing.fields import Choices, Field
 from cubes.importing.figures import BadCell, FigureReader, read
 from cubes.importing.grades import EuropeanClass, Grade, grade_named_by, read_grade
 from cubes.importing.header import starts_table
+from cubes.importing.headings import words as heading_words
 from cubes.importing.layout import Layout
 from cubes.importing.register import FileSample, Problem, Register
 from cubes.importing.sizes import SizeClues
@@ -48,6 +50,7 @@ class _Details(NamedTuple):
     ticket: int
     slump: int
     remarks: int
+    volume: int
 
 
 class Table:
@@ -62,6 +65,7 @@ class Table:
         self.sizes = Memo(lambda cell: None if values.is_ditto(cell) else values.read_size(cell))
         self.words = Memo(lambda cell: "" if values.is_ditto(cell) else values.read_words(cell))
         self.slumps = Memo(values.read_slump)
+        self.volumes = Memo(values.read_volume)
         self.numeric = Memo(_is_number)
         self.cancelled = Memo(values.is_cancelled)
         self.clues = SizeClues(layout)
@@ -76,6 +80,10 @@ class Table:
         self.sparse = {column.index for column in layout.columns if 2 * len(column.filled) <= len(column.cells)}
         self.size = choices.cube_size or layout.size or titles.size
         self._grade_refused = self._in_summary = False
+        self.materials = {c.index for c in having(layout.columns, Field.GRADE, Field.MIX, Field.PURPOSE)}
+        self.materials |= {column.index for column in layout.columns if grout.names_material(column.label)}
+        self.asides = {column.index for column in layout.columns if grout.is_aside(column.label)}
+        self._grout_above: tuple[Cell, list[int]] | None = None  # Its date, and the columns that named it.
 
     @property
     def date_cells(self) -> set[Cell]:
@@ -111,6 +119,8 @@ class Table:
             if between:
                 self._take_titles(between, over_headings=False)
             self._in_summary = False
+            if self._is_grout(number, cells):
+                continue
             try:
                 if most and len(whole) > most and self._is_pushed_along(whole, most):
                     message = _("The row has more cells than there are headings, so its figures may be out of place.")
@@ -121,6 +131,31 @@ class Table:
                 if bad.message:
                     self.register.refuse(Problem(bad.message, self.layout.sheet, number, bad.column, value))
 
+    def _is_grout(self, number: int, cells: list[Cell]) -> bool:
+        mentions = grout.mentioned_in(cells)
+        if not (mentions or self._grout_above or self.titles.grout):
+            return False
+        at = self.at
+        named = [i for i in mentions if i not in self.asides and grout.is_grout(cells[i], i in self.materials)]
+        if self._grout_above:
+            day, columns = self._grout_above
+            if _is_blank(cells[at.cast]):
+                cells[at.cast] = day  # Even for concrete, the row above gives the date.
+            bare = cells[at.cast] == day and all(_is_blank(cells[i]) for i in (at.grade, at.mix, *columns))
+            inherits = {at.grade, at.mix} & {*columns} or (cells[at.sample] == "" and not self.layout.paired)
+            if not named and ((bare and inherits) or any(values.is_ditto(cells[index]) for index in columns)):
+                named = columns
+        self._grout_above = (cells[at.cast], named) if named else None
+        where = place(self.layout.sheet, number)
+        if named or self.titles.grout == "sure":
+            self.register.has_grout = True
+            self.register.note(_("Rows of grout or mortar were left out, as they are not concrete."), where)
+            return True
+        if mentions or self.titles.grout:
+            sentence = _("A row or its title mentions grout or mortar, but it counts. Delete it if it is not concrete.")
+            self.register.note(sentence, where)
+        return False
+
     def _is_pushed_along(self, cells: list[Cell], most: int) -> bool:
         """A comma with no quotes round it, in a location or in 58,2, moves every later cell to the right."""
         beyond = [(index, text(cell)) for index, cell in enumerate(cells) if index >= most and _is_number(cell)]
@@ -130,6 +165,10 @@ class Table:
     def _take_titles(self, rows: list[Row], over_headings: bool) -> None:
         titles = [cells for _number, cells in rows if over_headings or is_section_title(cells)]
         self.titles = self.titles.after(titles)
+        if not over_headings:  # Nothing marks the end of a section, so its rows are only queried.
+            lines = [heading_words(cell) for _number, cells in rows for cell in cells if cell != ""]
+            found = grout.after_titles(self.titles.grout, lines)
+            self.titles = replace(self.titles, grout=found if self.titles.grout == "sure" else found and "maybe")
         self.size = self.choices.cube_size or self.layout.size or self.titles.size
         rows.clear()
 
@@ -217,6 +256,7 @@ class Table:
             self.slumps[cells[at.slump]],
             words[cells[at.remarks]],
             grade.aggregate,
+            volume=self.volumes[cells[at.volume]],
         )
         self.figures.fill(line, cells, self.titles)
         if line.remarks and self.cancelled[line.remarks] and (line.pair or line.stated):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from cubes.importing.fields import Field
 from cubes.importing.grades import grade_named_by
+from cubes.importing.grout import Grout, after_titles
 from cubes.importing.headings import meaning, size_in, words
 from cubes.importing.values import foreign
 from qcsite.core.reading import dates
@@ -37,6 +38,7 @@ class Titles:
     cast: Cell = ""
     location: str = ""
     foreign: str | None = None
+    grout: Grout = ""
 
     @classmethod
     def of_sheet(cls, name: str) -> "Titles":
@@ -48,7 +50,7 @@ class Titles:
     def after(self, rows: Iterable[list[Cell]]) -> "Titles":
         """These titles, overruled by whatever the rows say."""
         said: dict[str, set[Cell | int]] = {name: set() for name in ("grade", "mix", "size", "age", "cast", "location")}
-        why, in_mpa = self.foreign, False
+        why, in_mpa, lines = self.foreign, False, []
         for cells in rows:
             filled = list(dict.fromkeys(cell for cell in cells if text(cell)))
             for label, value in _labelled(filled):
@@ -57,6 +59,7 @@ class Titles:
                 said["grade"].update(_grades_in(line.upper()))
                 said["mix"].update(_LABELLED_MIX.findall(line))
                 heading = words(line)
+                lines.append(heading)
                 said["size"].update(filter(None, [size_in(heading)]))
                 if not re.search(r"\d 月", heading) and (ages := _AGE_OF_TESTS.findall(_about_tests(heading))):
                     said["age"].update(map(int, [*ages, *re.findall(r"\b(7|28)\b", heading)]))
@@ -69,7 +72,8 @@ class Titles:
         }
         if "grade" in found and found["grade"] != self.grade:
             found.setdefault("mix", "")
-        return replace(self, foreign=None if in_mpa else why, **found)  # type: ignore[arg-type]
+        grout = after_titles(self.grout, lines)
+        return replace(self, foreign=None if in_mpa else why, grout=grout, **found)  # type: ignore[arg-type]
 
 
 def is_section_title(cells: list[Cell]) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from cubes.importing.headings import words
 from cubes.rules import strength
 from cubes.rules.limits import CUBE_SIZES
+from qcsite.core.figures import rounded
 from qcsite.core.reading.cells import Mark, Unreadable, fold, is_missing, quantity, text
 from qcsite.core.reading.sheets import Cell
 from qcsite.core.refusal import Refusal
@@ -15,6 +16,9 @@ from qcsite.core.words import gettext as _
 
 _SIZE_TOLERANCE = 3  # mm, for a laboratory that lists what it measured.
 _OLDEST = 3650
+_LIGHTEST, _HEAVIEST = 1_000, 12_000  # Grams.
+_LARGEST_POUR = 99_999
+_MARKS: tuple[Mark, ...] = (".", ",")
 _HIGHEST_LOAD = strength.HIGHEST * max(CUBE_SIZES) ** 2 / 1000
 
 _AWAITED = re.compile(
@@ -161,6 +165,28 @@ def read_slump(cell: Cell) -> int | None:
     """Slump decides no verdict, so "collapse" or "125/130" is left out rather than refused."""
     found = re.fullmatch(r"(\d{1,3})(?:\.0+)? ?(?:mm)?", fold(cell))
     return int(found[1]) if found else None
+
+
+def read_mass(cell: Cell) -> Decimal | None:
+    """In grams. It decides no verdict, so what is no cube's mass in g or kg is left out rather than refused."""
+    for mark in _MARKS:
+        mass, unit = _amount(cell, mark)
+        grams = mass * 1000 if mass < _LIGHTEST else mass
+        if unit in ("", "g", "kg") and _LIGHTEST <= grams <= _HEAVIEST:
+            return rounded(grams, 1)
+    return None
+
+
+def read_volume(cell: Cell) -> Decimal | None:
+    volume, unit = _amount(cell, "." if re.search(r",\d{3}", text(cell)) or "," not in text(cell) else ",")
+    return rounded(volume, 2) if words(unit) in ("", "cum") and Decimal("0.01") <= volume <= _LARGEST_POUR else None
+
+
+def _amount(cell: Cell, mark: Mark) -> tuple[Decimal, str]:
+    try:
+        return quantity(cell, mark)
+    except Unreadable:
+        return Decimal(0), ""
 
 
 def read_words(cell: Cell) -> str:

@@ -1,5 +1,6 @@
 """From a logger's file to its channels, in °C."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
@@ -10,6 +11,7 @@ from maturity.loggers.log import Log
 from maturity.loggers.ordering import in_order, report_skipped_hour
 from maturity.loggers.tables import find_table
 from maturity.loggers.timeline import Hints, Timeline
+from maturity.loggers.unit_notes import UnitNotes
 from maturity.loggers.values import Gatherer, Trace, report_other_table, too_many_readings
 from qcsite.core.reading.cells import fold
 from qcsite.core.reading.dates import DateOrder
@@ -146,8 +148,10 @@ def _describe(layout: Layout, log: Log) -> None:
 
 
 def _read_table(layout: Layout, hints: Hints, unit: Unit | None, log: Log, prefix: str) -> None:
-    traces = _temperatures_only(Gatherer(layout, log).gather(), log)
-    traces = _with_units(traces, unit, log)
+    gatherer = Gatherer(layout, log)
+    traces = _with_units(_temperatures_only(gatherer.gather(), log), unit, log)
+    for trace in traces if gatherer.unit_notes.found else ():
+        _check_one_unit(trace, gatherer.unit_notes, layout.table.sheet.name)
     several_sensors = len({trace.sensor for trace in traces}) > 1
     several_columns = len({trace.column.index for trace in traces}) > 1
     dated: dict[Timeline, list[datetime]] = {}
@@ -214,6 +218,26 @@ def _with_units(traces: list[Trace], unit: Unit | None, log: Log) -> list[Trace]
     if bare:
         log.notice(_("The file names no unit. Its readings were taken as °C."))
     return [trace for trace in traces if not any(trace is other for other in doubtful)]
+
+
+def _check_one_unit(trace: Trace, notes: UnitNotes, sheet: str) -> None:
+    """A note does not prove which readings it covers, so a switch of unit is refused and not followed."""
+    own = {index for indexes in trace.own_units.values() for index in indexes}
+    bare = [index for index in range(len(trace.values)) if index not in own]
+    rows = [trace.timeline.rows[trace.positions[index]] for index in bare]
+    for note in notes.found if bare else ():
+        before = bisect_left(rows, note.row)
+        if before == len(rows) and not note.timed:
+            continue  # A trailer.
+        differs = note.units != {trace.unit or "C"}
+        if differs or not (trace.unit or _looks_celsius([trace.values[index] for index in bare[:before]])):
+            raise Refusal(
+                _(
+                    "The unit seems to change at %(place)s: “%(value)s”. "
+                    "Split the file there, and give each part its own headings and unit."
+                )
+                % {"place": place(sheet, note.row, note.column), "value": note.value}
+            )
 
 
 def _looks_celsius(values: list[float]) -> bool:

@@ -17,6 +17,7 @@ from qcsite.core.reading.dates import (
     DateOrder,
     days_by_order,
     not_a_date,
+    packed_not_serial,
     read_time_of_day,
     split_moment,
     stated_offset,
@@ -137,6 +138,8 @@ class Timeline:
             raise Refusal(_("The readings have dates but no times of day. Say which column holds the time."), "columns")
         if not hints.date_order and (doubt := swapped_by_excel(spelled)):
             raise Refusal(doubt, "date_order")
+        if doubt := packed_not_serial(self._known_days):
+            raise Refusal(doubt)
         midnights: dict[str, datetime] = {}
         if spelled:
             notes = [*self._notes, *(fold(column.heading) for column in self.columns)]

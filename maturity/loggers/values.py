@@ -10,6 +10,7 @@ from maturity.loggers.headings import Unit
 from maturity.loggers.log import Log, Problem
 from maturity.loggers.tables import NUMBER, is_heading, kind_of
 from maturity.loggers.timeline import Timeline
+from maturity.loggers.unit_notes import UnitNotes
 from qcsite.core.reading.cells import Unreadable, fold, is_missing, quantity, text
 from qcsite.core.reading.limits import MOST_COLUMNS, MOST_READINGS
 from qcsite.core.reading.sheets import Cell, at, place
@@ -56,6 +57,7 @@ class Gatherer:
         self._named: dict[str, dict[int, Trace]] = {}
         self._untimed: list[Problem] = []
         self._count = 0
+        self.unit_notes = UnitNotes(layout)
 
     def gather(self) -> list[Trace]:
         table = self._table
@@ -81,6 +83,7 @@ class Gatherer:
             except Unreadable as error:
                 if is_heading(cells):
                     return self._is_own_heading(number, cells)
+                self.unit_notes.between_readings(number, cells)
                 if any(kind_of(at(cells, column.index)) == NUMBER for column in columns):
                     wrong = next((c for c in timeline.columns if text(at(cells, c.index)) in error.message), None)
                     index = (wrong or timeline.columns[0]).index
@@ -90,6 +93,7 @@ class Gatherer:
             key = tuple(at(cells, index) for index in self._sensors) if self._sensors else ""
             traces = self._traces.get(key) or self._start_traces(key)
             position = len(timeline.rows) - 1
+            self.unit_notes.beside_readings(number, cells)
             for column in columns:
                 if column.index < len(cells) and cells[column.index] != "":
                     self._read(traces[column.index], position, number, cells)
@@ -109,6 +113,7 @@ class Gatherer:
                 exact, unit = quantity(cell, "," if "," in text(cell) else ".")
                 value = float(exact)
             except Unreadable as error:
+                self.unit_notes.take(number, index, cell, timed=True)
                 self._log.report(self._problem(number, cells, index, error.message))
                 return
         if not -LARGEST_VALUE < value < LARGEST_VALUE:

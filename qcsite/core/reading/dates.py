@@ -41,6 +41,8 @@ _NUMERIC_DAY = re.compile(r"(\d{1,4}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{4}|\d{1,2}
 _YEAR_FIRST = re.compile(r"(\d{4}|\d\d) ?年 ?(\d{1,2}) ?月 ?(\d{1,2}) ?[日號号]?|((?:19|20)\d\d)(\d\d)(\d\d)")
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
+_USUAL_SERIALS = range(36_526, 50_041)  # 2000 to 2036.
+_PACKED_YEARS = range(2015, 2050)
 _FRACTION = re.compile(r"0(?:[.,]\d+)?")
 
 
@@ -122,6 +124,26 @@ def swapped_by_excel(cells: Iterable[Cell]) -> str | None:
         "Excel seems to have swapped day and month in some dates: %(shown)s may stand for %(meant)s. "
         "Use the original export, or correct the dates. If they are right, give the date order."
     ) % {"shown": shown.isoformat(), "meant": other.isoformat()}
+
+
+def packed_not_serial(cells: Iterable[Cell]) -> str | None:
+    """Why bare numbers are in doubt, if so. Excel drops the 0 of 060125, which leaves the serial of a day in 2064."""
+    numbers = sorted({shown for cell in cells if re.fullmatch(r"[0-9]{5}", shown := fold(cell).lstrip("'"))})
+    years = {}
+    for number in numbers:
+        days = days_by_order(f"{number[0]}/{number[1:3]}/{number[3:]}")
+        if (day := days.get("dmy") or days.get("mdy")) and day.year in _PACKED_YEARS:
+            years[number] = day.year
+    doubtful = [number for number in years if int(number) not in _USUAL_SERIALS]
+    # The serials of different days seldom end alike, as the dates of one year do.
+    if len(years) == len(numbers) and len(set(years.values())) <= (2 if len(years) > 2 else 1):
+        doubtful = numbers
+    if not doubtful:
+        return None
+    return _(
+        "“%(value)s” may be a date with no separators, or Excel's number for %(day)s. "
+        "Write the dates like 06 Jan 2025 or 2025-01-06."
+    ) % {"value": doubtful[0], "day": split_moment(doubtful[0])[0]}
 
 
 def stated_offset(words: str) -> timedelta | None:

@@ -260,3 +260,17 @@ def test_the_blank_template_imports_once_filled_in(site):
         ("compliance", 28, date(2025, 2, 3), "R1"),
         ("early", 7, date(2025, 1, 13), "R1"),
     ]
+
+
+def test_masses_and_a_pours_volume_come_in(site):
+    take(
+        site,
+        """
+        Sample,Date cast,Grade,Location,Volume (m³),Mass A (kg),Mass B (kg),Cube A,Cube B
+        S1,6/1/25,40,Slab,42.5,2.41,2.385,50,51
+        S2,6/1/25,40,Wall,7,2400,?,52,53
+        S3,6/1/25,40,Wall,6,,,54,55
+        """,
+    )
+    assert dict(Pour.objects.values_list("location", "volume")) == {"Slab": Decimal("42.5"), "Wall": None}
+    assert dict(Cube.objects.exclude(mass=None).values_list("strength", "mass")) == {50: 2410, 51: 2385, 52: 2400}

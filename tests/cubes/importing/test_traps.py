@@ -126,3 +126,62 @@ def test_errors_in_an_old_workbook_do_not_pass_unsaid():
 
     content = xls([HEAD, ["S1", "21/1/25", 45, 55, 56], ["S2", "22/1/25", 45]], spoil)
     assert "taken as awaited. See: S2." in notices(content)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "G1,7/1/25,Grout,,,30,31",
+        "G1,7/1/25,30,,Cement mortar,30,31",
+        "G1,7/1/25,30,水泥砂漿,,30,31",
+        "G1,7/1/25,30 grout,,,30,31\nG2,,,,,32,33",
+    ],
+)
+def test_grout_and_mortar_are_left_out_by_row(rows):
+    content = f"Sample,Date cast,Grade,Mix,Material,A,B\nS1,6/1/25,45,,,55,56\n{rows}\nS2,,45,,,57,58\n"
+    assert brief(content) == [("S1", 6, 45, [55, 56]), ("S2", 7, 45, [57, 58])]
+    assert "not concrete. See: row 3" in notices(content)
+
+
+def test_a_sheet_of_grout_is_left_out_and_a_file_of_it_refused():
+    grout = {"Grout": [HEAD, ["G1", "6/1/25", 30, 40, 41]]}
+    assert brief(workbook({"Cubes": [HEAD, ["S1", "6/1/25", 45, 55, 56]], **grout})) == [("S1", 6, 45, [55, 56])]
+    with pytest.raises(Refusal, match="grout or mortar"):
+        brief(workbook(grout))
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "cell"),
+    [("", "Location", "Slab at grout pipe"), ("", "Failure type", "Mortar"), ("Excludes grout cubes", "Pour", "P1")],
+)
+def test_concrete_that_only_mentions_grout_counts(title, heading, cell):
+    content = f"{title}\nSample,Date cast,Grade,{heading},A,B\nS1,6/1/25,45,{cell},35,36\n"
+    assert brief(content) == [("S1", 6, 45, [35, 36])]
+    assert "mentions grout" in notices(content)
+
+
+@pytest.mark.parametrize(
+    ("heading", "early", "late"),
+    [
+        ("Due date", "28/01/2025", "18/02/2025"),
+        ("Test due", "28/01/2025", "19/02/2025"),
+        ("到期日", "28/01/2025", "18/02/2025"),
+        ("Due", "7 days", "28 days"),
+        ("Due date,Date tested", "28/01/2025,", "28/01/2025,18/02/2025"),
+    ],
+)
+def test_a_due_date_shows_the_age(heading, early, late):
+    content = f"Sample,Date cast,Grade,{heading},A,B\nS1,21/01/2025,45,{early},38,39\nS2,21/01/2025,45,{late},55,56\n"
+    assert brief(content) == [("S1", 21, 45, []), ("S2", 21, 45, [55, 56])]
+
+
+@pytest.mark.parametrize("days", [(60125, 70125), (40125, 40225), ("6/1/25", 30225), (250106, 250107), ("060125",) * 2])
+def test_dates_with_no_separators_are_not_serials(days):
+    with pytest.raises(Refusal, match=f"{days[0]}|{days[1]}"):
+        brief(workbook({"Cubes": [HEAD, *([f"S{n}", day, 45, 55, 56 + n] for n, day in enumerate(days))]}))
+
+
+@pytest.mark.parametrize(("serial", "day"), [(45663, date(2025, 1, 6)), (40125, date(2009, 11, 8))])
+def test_serials_are_still_read(serial, day):
+    rows = [[f"S{n}", serial + n, 45, 55, 56 + n] for n in range(2)]
+    assert read(workbook({"Cubes": [HEAD, *rows]})).sound().samples[0].cast == day

@@ -83,3 +83,41 @@ def test_dates_that_excel_turned_round_are_queried():
     rows = [[date(2025, 12, 3), "23:30", 25], ["13/03/2025", "00:00", 26], ["13/03/2025", "00:30", 27]]
     with pytest.raises(Refusal, match="2025-12-03 may stand for 2025-03-12"):
         read_log(xlsx([["Date", "Time", "Temp"], *rows]))
+
+
+def with_a_note(head, note, before=(25, 26, 27), after=(82, 84, 86)):
+    rows = [f"{moment},{value}" for moment, value in zip(TIMES, (*before, *after), strict=True)]
+    return "\n".join([head, *rows[:3], note, *rows[3:]]).encode()
+
+
+@pytest.mark.parametrize(
+    ("head", "note", "row"),
+    [
+        ("Time,Temp °C", "Units changed to °F", 5),
+        ("Time,Temp", "Unit: F", 5),
+        ("Time,Temp °C", "Unit,F", 5),
+        ("Logged,T1 °C", "Logged,T1 °F", 5),
+        ("Time,Temp\n,°C", "Time,Temp\n,°F", 7),
+        ("Time,Temp °C,Event", "2025-03-14 00:05:00,,Switched to Fahrenheit", 5),
+        ("Time,Temp °C", "2025-03-14 00:05:00,單位改為華氏", 5),
+    ],
+)
+def test_a_switch_of_unit_is_refused_by_row(head, note, row):
+    with pytest.raises(Refusal, match=f"unit seems to change at row {row}"):
+        read_log(with_a_note(head, note))
+
+
+def test_fahrenheit_above_a_note_of_celsius_is_not_taken_as_celsius():
+    with pytest.raises(Refusal, match="unit seems to change"):
+        read_log(with_a_note("Time,Temp", "Unit: °C", (77, 79, 81), (28, 29, 30)))
+
+
+@pytest.mark.parametrize("note", ["Time,Temp °C", "Unit: °C", "High alarm set to 160 °F", "Moved to 3/F"])
+def test_other_notes_change_nothing(note):
+    (channel,) = read_log(with_a_note("Time,Temp °C", note, after=(28, 29, 30))).channels
+    assert channel.celsius == [25, 26, 27, 28, 29, 30]
+
+
+def test_a_date_with_no_separators_is_not_a_serial():
+    with pytest.raises(Refusal, match=r"60125.*no separators"):
+        read_log(b"Date,Time,Temp C\n60125,14:00,25.5\n60125,14:15,26.5\n60125,14:30,27.1\n")
