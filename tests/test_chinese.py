@@ -15,7 +15,7 @@ DATE = "%(day)02d %(name)s %(year)d"  # Chinese numbers its months.
 
 
 def translations(catalogue):
-    return {entry.msgid: entry.msgstr or entry.msgstr_plural[0] for entry in catalogue if entry.translated()}
+    return {entry.msgid: entry.msgstr or entry.msgstr_plural[0] for entry in catalogue.translated_entries()}
 
 
 def test_every_message_in_the_source_is_translated(tmp_path):
