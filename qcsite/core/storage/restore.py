@@ -30,6 +30,9 @@ def restore_backup(path: Path) -> Contents:
         except _DAMAGE as error:
             raise Refusal(f"{path} is damaged, so nothing was restored: {' '.join(str(error).split())}") from error
         migrate()
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("ANALYZE")  # Or the first queries would be planned for empty tables.
     return contents
 
 
