@@ -62,6 +62,7 @@ def test_a_bad_setting_is_named_in_one_line(tmp_path, name, value):
 
 def test_deployment_checks_are_clean_behind_https(tmp_path):
     env = in_folder(tmp_path, QCSITE_URL="https://qc.example.com")
+    env.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)  # The browser tests set it.
     run = manage("check", "--deploy", "--fail-level=DEBUG", env=env)
     assert "no issues (0 silenced)" in run.stdout, run.stderr
 

@@ -52,7 +52,7 @@ _TABLE = {
         cube-correct cube-void cube-lose cube-await cube-swap cube-mark cube-withdraw
         case-cores coupler-add validation-add lab-certificate-attach
     """,
-    (TECHNICIAN, QA): "import-withdraw",  # It takes the role that the import took, and WholeSite's added a mix.
+    (TECHNICIAN, ENGINEER): "import-withdraw",  # WholeSite's import made a pour, which a technician may not remove.
     (None, TECHNICIAN): "import-answer import-confirm import-discard",
     (ENGINEER, ENGINEER): """
         pour-add pour-preview pour-change pour-withdraw case-pours

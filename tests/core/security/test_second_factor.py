@@ -1,5 +1,6 @@
 import re
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -31,6 +32,13 @@ def give_password(person, password=PASSWORD, **more):
 
 def is_signed_in(client):
     return client.get(reverse("own-password")).status_code == 200
+
+
+@pytest.fixture(autouse=True)
+def _one_instant(monkeypatch):
+    """Or a test that runs into the next 30 seconds would meet other codes."""
+    for module in ("django_otp.plugins.otp_totp.models", "tests.core.security.phone"):
+        monkeypatch.setattr(f"{module}.time", SimpleNamespace(time=lambda: 1_740_000_000))
 
 
 @pytest.fixture
