@@ -66,7 +66,7 @@ class Mix(Record):
 
     def revision_on(self, cast: date) -> int:
         """The make-up of concrete cast that day, however late its pour is logged."""
-        return 1 + sum(day <= cast.isoformat() for day in self.revised_on)
+        return 1 + len([day for day in self.revised_on if day <= cast.isoformat()])
 
     @property
     def proper_cube_size(self) -> int:

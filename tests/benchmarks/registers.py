@@ -1,7 +1,4 @@
-"""Times `check_cubes` and an import against their yardsticks, side by side in one run.
-
-python -m tests.benchmarks.registers [check] [import]
-"""
+"""Times `check_cubes` and an import against their yardsticks, side by side in one run."""
 
 import csv
 import os
@@ -9,10 +6,17 @@ import random
 import shutil
 import subprocess
 import sys
-import tempfile
 import time
 from datetime import date, timedelta
-from pathlib import Path
+
+from django.db import transaction
+from openpyxl import Workbook
+
+from cubes.actions.importing import import_register
+from cubes.models import Cube, Mix, Pour, Sample
+from cubes.models.cases import Case
+from qcsite.core.acting import COMMAND_LINE
+from tests.benchmarks.stores import Store
 
 SAMPLES = 20_000
 MIXES = (("35D", 35), ("45D", 45), ("45DWP", 45), ("60D", 60))
@@ -40,8 +44,6 @@ def write_csv(path, count):
 
 def write_formulas(path):
     """The same register as a spreadsheet would judge it: result, mean of 4, SD of 40, criterion and verdict."""
-    from openpyxl import Workbook
-
     book = Workbook(write_only=True)
     sheet = book.create_sheet()
     sheet.append([*HEADINGS, "Result", "Mean of 4", "SD of 40", "Criterion", "Verdict"])
@@ -90,10 +92,6 @@ def check(folder):
 
 def bare(project):
     """The same pours, samples and cubes, with no reading, audit or judgement."""
-    from django.db import transaction
-
-    from cubes.models import Cube, Mix, Pour, Sample
-
     rows = list(register(SAMPLES))
     start = time.perf_counter()
     with transaction.atomic():
@@ -116,31 +114,12 @@ def bare(project):
 
 
 def importing(folder):
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qcsite.settings")
-    import django
-
-    django.setup()
-    from django.core.management import call_command
-
-    from cubes.actions.importing import import_register
-    from cubes.models.cases import Case
-    from qcsite.core.acting import COMMAND_LINE
-    from qcsite.core.actions.people import add_project
-
-    call_command("migrate", verbosity=0)
     data = write_csv(folder / "short.csv", SAMPLES).read_bytes()
-    floor = bare(add_project(COMMAND_LINE, code="BARE", name="Bare"))
-    project = add_project(COMMAND_LINE, code="FULL", name="Full")
-    start = time.perf_counter()
-    done = import_register(COMMAND_LINE, project, "short.csv", data)
-    seconds = time.perf_counter() - start
-    print(f"{done.new_samples} samples and {Case.objects.count()} cases: {seconds:.1f} s; bulk_create: {floor:.1f} s")
+    with Store(folder / "bare.sqlite3") as site:
+        floor = bare(site.project)
+    with Store(folder / "full.sqlite3") as site:
+        start = time.perf_counter()
+        done = import_register(COMMAND_LINE, site.project, "short.csv", data)
+        seconds, cases = time.perf_counter() - start, Case.objects.count()
+    print(f"{done.new_samples} samples and {cases} cases: {seconds:.1f} s; bulk_create: {floor:.1f} s")
     print(f"The import takes {seconds / floor:.1f} times as long (at most 5)")
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        os.environ["QCSITE_DATA_DIR"] = scratch
-        os.environ.pop("DATABASE_URL", None)
-        for part in sys.argv[1:] or ("check", "import"):
-            {"check": check, "import": importing}[part](Path(scratch))

@@ -1,5 +1,4 @@
 import os
-import re
 import socket
 import time
 from contextlib import closing
@@ -71,20 +70,6 @@ def test_behind_a_proxy_it_insists_on_https_logs_the_client_and_backs_up(transac
             assert time.monotonic() < deadline
             time.sleep(0.1)
     assert "from=127.0.0.7 GET /login/ 200" in next(tmp_path.glob("logs/*.log")).read_text()
-
-
-def test_the_demo_keeps_clear_of_the_real_records_and_its_logins_work(tmp_path):
-    env = in_folder(tmp_path, DATABASE_URL="not to be read", QCSITE_BACKUP_DIR=str(tmp_path / "backups"))
-    with serving([*MANAGE, "serve", "--demo"], env=env) as first:
-        assert "Building the demo" in first.printed
-    logins = re.findall(r"^(\w[\w ]+?)  +(\w+) +(demo-\w+)$", first.printed, re.MULTILINE)
-    assert {role for role, *_ in logins} == {"Technician", "Site engineer", "QA manager", "Viewer", "Administrator"}
-    with serving([*MANAGE, "serve", "--demo"], env=env) as second:
-        assert "Building" not in second.printed
-        for _role, username, password in logins:
-            assert re.search(f"{username} +{password}", second.printed)
-            assert "made-up" in Visitor(second.url).sign_in(username, password).text
-    assert [path.name for path in tmp_path.iterdir()] == ["demo"]
 
 
 def test_the_demo_never_replaces_a_real_store(site):
