@@ -23,8 +23,11 @@ def pytest_collection_modifyitems(config, items):
     def uses_database(item):
         return item.get_closest_marker("django_db") or "django_db_setup" in item.fixturenames
 
+    def is_slow_repeat(item):
+        return "browser" in item.fixturenames or item.get_closest_marker("one_database")
+
     if config.getoption("--database-only"):
-        items[:] = [item for item in items if uses_database(item) and "browser" not in item.fixturenames]
+        items[:] = [item for item in items if uses_database(item) and not is_slow_repeat(item)]
 
 
 @pytest.fixture

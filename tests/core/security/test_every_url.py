@@ -16,6 +16,7 @@ REFUSALS = {401: "unauthorised", 403: "forbidden", 404: "not found", 405: "wrong
 # Enough for the simplest forms to reach their action.
 FORM = {"reason": "A reason.", "decision": "approve", "strength": "45", "tested_on": "2025-02-03"}
 FORM |= {"text": "A comment.", "description": "Honeycombing."}
+ONCE = pytest.mark.one_database  # The QA manager's walk reaches every page.
 OPEN_TO_VIEWERS = {"case-add", "pour-suspect", "case-comment"}
 
 
@@ -61,10 +62,12 @@ def test_every_url_has_an_expectation_and_every_expectation_a_url():
     assert sorted(str(route.name) for route in every_route()) == sorted([*EXPECTED, *BY_OTHER_MEANS])
 
 
+@ONCE
 def test_a_stranger(north):
     walk(north, Client(), lambda _, __, least: "served" if least == Least.ANYONE else "sign in")
 
 
+@ONCE
 def test_another_projects_qa_manager(north, south):
     def expect(method, route, least):
         if "project_id" in route.parameters:
@@ -74,12 +77,15 @@ def test_another_projects_qa_manager(north, south):
     walk(north, south.client(south.qa), expect)
 
 
-@pytest.mark.parametrize("role", ["viewer", "technician", "engineer", "qa"])
+@pytest.mark.parametrize(
+    "role", [*(pytest.param(role, marks=ONCE) for role in ("viewer", "technician", "engineer")), "qa"]
+)
 def test_each_role(north, role):
     rank = Least[role.upper()]
     walk(north, north.client(getattr(north, role)), lambda _, __, least: "served" if least <= rank else "forbidden")
 
 
+@ONCE
 def test_the_administrator_reads_a_project_but_has_no_role_in_it(north):
     def expect(method, route, least):
         writes = method == "POST" and route.name in OPEN_TO_VIEWERS
@@ -110,6 +116,7 @@ def test_a_key_too_large_for_the_database_is_not_found(north):
             assert visit(client, "POST", route.url(north, **{key: 10**20}))[0] == "not found", (route.name, key)
 
 
+@ONCE
 def test_no_page_shows_another_projects_text_whatever_its_query_asks_for(north, south):
     client = south.client(south.qa)
     kinds = ("pour", "cube", "case", "mix", "series", "sample")

@@ -190,6 +190,7 @@ def test_only_the_check_sheet_has_formulas_whatever_people_type(site, tmp_path):
     assert (errors(again), disagreements(again)) == ([], ("Every figure agrees", {}))
 
 
+@pytest.mark.one_database
 def test_the_check_sheet_catches_an_altered_value(site, tmp_path):
     # With a pair exactly 20% apart, one further apart, a lone cube, a low result and a mean exactly on its limit.
     cast(site, [*STEADY[:36], (46.8, 57.2), (40, 60), (55,), 37.9, 50.1, 49.9, 50.1, 55, ()])
