@@ -12,7 +12,7 @@ from tests.core.security.pages import cells_of, workbooks_in
 from tests.core.security.routes import EXPECTED, Least, listed_routes
 from tests.whole_site import AWKWARD
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.one_database]
 
 SHEET_NAME = re.compile(r"'(?:[^']|'')*'!")  # The app's own formulas refer to sheets that are named after mixes.
 LINK = re.compile(r'(?:href|src|hx-get)="([/?][^"#]*)')

@@ -48,6 +48,7 @@ def wandering(count, seed):
 @pytest.mark.parametrize(
     ("settings", "under_c2"), [({}, False), ({"sets": "blocks"}, True), ({"series_by": "grade"}, True)]
 )
+@pytest.mark.one_database
 def test_any_period_reads_back_to_the_same_verdicts(db, tmp_path, settings, under_c2):
     site = Site(**settings)
     if under_c2:

@@ -176,6 +176,7 @@ def test_a_draft_is_marked_on_every_sheet_and_is_in_english_for_any_reader(site)
     assert all(words(book[name]) == words(english[name]) for name in book.sheetnames[1:])
 
 
+@pytest.mark.one_database
 def test_only_the_check_sheet_has_formulas_whatever_people_type(site, tmp_path):
     codes = ["C45/20", "c45/20", "Rules", "=O'Brien's [mix]*", "x" * 100, "X" * 100, "三樓\x07"]
     for code in codes:
