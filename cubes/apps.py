@@ -1,4 +1,6 @@
 from datetime import timedelta
+from importlib import import_module
+from pkgutil import iter_modules
 
 from django.apps import AppConfig
 
@@ -7,14 +9,19 @@ class CubesConfig(AppConfig):
     name = "cubes"
 
     def ready(self) -> None:
-        from cubes import hooks, reminders, verifying
-        from cubes.actions.affecting import follow_pours
-        from cubes.actions.foretelling import follow_mix, follow_results
-        from cubes.submission.verifying import lost_heads
+        from cubes import actions, hooks
+        from cubes.actions.case_pours import follow_pours
+        from cubes.actions.outlooks import follow_mix, follow_results
+        from cubes.cases import reminders, verify_cases
+        from cubes.submission.verify_heads import lost_heads
+        from cubes.verdicts import verify_verdicts
         from qcsite.core import worker
         from qcsite.core.verifying import checks
 
+        # Each action names its own kinds of change, and any of them may be waiting for approval.
+        for module in iter_modules(actions.__path__):
+            import_module(f"{actions.__name__}.{module.name}")
         hooks.pours_changed.extend([follow_pours, follow_results])
         hooks.mix_revised.append(follow_mix)
         worker.every(timedelta(minutes=15), "overdue-cubes-and-cases", reminders.remind)
-        checks.extend([verifying.verdicts, verifying.cases, lost_heads])
+        checks.extend([verify_verdicts.verdicts, verify_cases.cases, lost_heads])

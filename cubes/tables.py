@@ -9,12 +9,12 @@ from django.db.models.functions import Length
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from cubes import working
-from cubes.groups import Standing, standings
 from cubes.models import Pour, Sample
 from cubes.rules.limits import Specification
 from cubes.rules.strength import in_mpa
 from cubes.templatetags.verdicts import WORDS, verdict
+from cubes.verdicts import explanations
+from cubes.verdicts.groups import Standing, standings
 from qcsite.core.figures import plain
 from qcsite.core.tables import FIGURE, DayColumn, FigureColumn, Table
 
@@ -59,20 +59,20 @@ class RegisterTable(Table):
         return ordered.reverse() if is_descending else ordered, True
 
     def render_result(self, record: Sample) -> str:
-        return working.result_figure(record, _limits(record))
+        return explanations.result_figure(record, _limits(record))
 
     def render_mean4(self, record: Sample) -> str:
-        shown = working.mean_figure(record, _limits(record))
+        shown = explanations.mean_figure(record, _limits(record))
         return format_html('<strong class="text-danger">{}</strong>', shown) if record.group_failed else shown
 
     def render_sd40(self, record: Sample) -> str:
-        return working.sd_figure(record, _limits(record))
+        return explanations.sd_figure(record, _limits(record))
 
     def render_verdict(self, record: Sample) -> str:
         return verdict(record.verdict)
 
     def render_notes(self, record: Sample) -> str:
-        return "; ".join(working.flags(record))
+        return "; ".join(explanations.flags(record))
 
     def value_result(self, record: Sample) -> Decimal | None:
         return record.result_mpa

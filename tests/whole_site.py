@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from cubes.actions import cases, couplers, decisions, importing, results, resuming, submissions, suppliers
+from cubes.actions import case_decisions, cases, couplers, imports, results, resumptions, submissions, suppliers
 from cubes.actions.pours import NewCube, NewSample
 from cubes.models.cases import Case
 from cubes.models.cores import Decision
@@ -84,8 +84,8 @@ class WholeSite(Site):
         cases.start_investigation(self.qa, case)
         note = cases.comment(self.qa, case, self.text("comment"), (self.text("photo") + ".pdf", PDF))
         cores = {"location": self.text("grid"), "tested_on": pour.cast_on + 40 * DAY, "strengths": [Decimal(41)] * 3}
-        core_set = decisions.record_cores(self.technician, case, pour, **cores)
-        decisions.decide_pour(self.qa, case, pour, Decision.Outcome.CORES, self.text("grounds"))
+        core_set = case_decisions.record_cores(self.technician, case, pour, **cores)
+        case_decisions.decide_pour(self.qa, case, pour, Decision.Outcome.CORES, self.text("grounds"))
         cases.conclude(self.qa, case, self.text("conclusion"))
         closure = cases.close(self.second_qa, case)
         cases.reopen(self.qa, case, self.text("why"))
@@ -97,10 +97,10 @@ class WholeSite(Site):
         mix = self.add_mix(self.text("30D"), 30)
         rows = [f"W{n},{FIRST_DAY + n // 20 * DAY},{mix},C30,{(42, 61)[n % 2]},{(43, 62)[n % 2]}" for n in range(40)]
         register = "\n".join(["Sample,Date cast,Mix,Grade,Cube A,Cube B", *rows]).encode()
-        importing.import_register(self.qa, self.project, "scattered.csv", register)
+        imports.import_register(self.qa, self.project, "scattered.csv", register)
         stop = Stop.objects.get(series=self.series(mix))
         cases.start_investigation(self.qa, stop.case)
-        resuming.resume(self.qa, stop, Resumption.Kind.TEMPORARY, self.text("why"))
+        resumptions.resume(self.qa, stop, Resumption.Kind.TEMPORARY, self.text("why"))
         self.records["stop case"] = stop.case
 
     def _papers(self):
@@ -127,8 +127,8 @@ class WholeSite(Site):
                 f"Sample,Date cast,Mix,Grade,Location,Cube A,Cube B\n{row}\n".encode(),
             )
 
-        self.records["import"] = importing.import_register(self.qa, self.project, *register("R1"))
-        self.records["draft import"] = importing.upload_register(self.qa, self.project, *register("R2"))
+        self.records["import"] = imports.import_register(self.qa, self.project, *register("R1"))
+        self.records["draft import"] = imports.upload_register(self.qa, self.project, *register("R2"))
 
     def _calibration(self):
         made = self.now - 40 * DAY

@@ -5,42 +5,22 @@ No list of dangerous changes is kept. Each change is tried for real, and undone 
 
 from collections.abc import Callable, Collection
 from copy import copy
-from dataclasses import dataclass, replace
-from typing import Any, Generic, TypeVar
+from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.failures import failures, removed
+from cubes.amendments.failures import failures, removed
+from cubes.amendments.kinds import KINDS, Kind, R, Values
 from cubes.models import Mix
 from cubes.models.lab import Amendment
 from qcsite.core.acting import Act, acting, needs_reason
 from qcsite.core.actions.notices import members, tell
-from qcsite.core.forms import Text
 from qcsite.core.models import Record, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import Phrase, phrase
-
-R = TypeVar("R", bound=Record)
-Values = dict[str, Any]
-
-KINDS: dict[str, "Kind[Any]"] = {}
-
-
-@dataclass(frozen=True)
-class Kind(Generic[R]):
-    """One way to change a record. `apply` checks, writes and judges again; `mixes` are those that it can touch."""
-
-    name: str
-    label: Text
-    apply: Callable[[Act, R, str, Values], None]
-    mixes: Callable[[R, Values], Collection[Mix]]
-    moves_pours: bool = True
-
-    def __post_init__(self) -> None:
-        KINDS[self.name] = self
 
 
 def unless_it_removes_failures(

@@ -8,11 +8,11 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.actions.opening import name_pours, new_case, record_event, unsettle
-from cubes.evidence import evidence, fingerprint
+from cubes.actions.case_events import name_pours, new_case, record_event, unsettle
+from cubes.cases.evidence import evidence, fingerprint
+from cubes.cases.signing import entered_result, may_close_own, obstacles
 from cubes.models import Pour
 from cubes.models.cases import Case, CaseNote, Closure
-from cubes.signing import entered_result, may_close_own, obstacles
 from qcsite.core.acting import Act, acting, needs_reason
 from qcsite.core.actions.files import store_file
 from qcsite.core.actions.notices import members, tell

@@ -3,7 +3,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.actions.opening import open_case, set_cause
+from cubes.actions.case_events import open_case, set_cause
 from cubes.checks.working import Verdict, worst
 from cubes.models.cases import Case
 from cubes.models.checks import CouplerTest

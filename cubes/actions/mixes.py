@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cubes import hooks
-from cubes.actions.judging import refresh, rejudge, series_for
-from cubes.actions.resuming import carry_stops_over
+from cubes.actions.resumptions import carry_stops_over
+from cubes.actions.verdicts import refresh, rejudge, series_for
 from cubes.models import Mix, Sample, Series, Supplier
 from cubes.rules.limits import Criterion
 from qcsite.core import clock

@@ -7,13 +7,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
-from cubes.actions.amendments import Kind, Values, amend
-from cubes.actions.judging import refresh, refresh_pour
-from cubes.actions.pours import check_mark, check_pour, check_sample, reopen
+from cubes.actions.amendments import amend
+from cubes.actions.pours import check_mark, check_pour, check_sample, reload_unless_withdrawn
 from cubes.actions.results import check_tested, strength_of
+from cubes.actions.verdicts import refresh, refresh_pour
+from cubes.amendments.kinds import Kind, Values
+from cubes.cases.stops import stop_on
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.lab import Amendment
-from cubes.stops import stop_on
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.models import Record, Role
 from qcsite.core.refusal import Refusal
@@ -22,7 +23,7 @@ from qcsite.core.refusal import Refusal
 def change_pour(by: Actor, pour: Pour, reason: str, seen: str | None = None, **values: Any) -> Amendment | None:
     """Its samples and their due dates move with its date. Filling in what was left empty needs no reason."""
     with acting(by, pour.project, Role.ENGINEER) as act:
-        reopen(act, pour, seen)
+        reload_unless_withdrawn(act, pour, seen)
         if mix := values.pop("mix", None):
             if mix.project_id != pour.project_id:
                 raise Refusal(_("Choose a mix of this project."), "mix")
@@ -33,27 +34,27 @@ def change_pour(by: Actor, pour: Pour, reason: str, seen: str | None = None, **v
 def change_sample(by: Actor, sample: Sample, reason: str, seen: str | None = None, **values: Any) -> Amendment | None:
     """A new cube size works out again each strength that came from a load."""
     with acting(by, sample.project, Role.TECHNICIAN) as act:
-        reopen(act, sample, seen)
+        reload_unless_withdrawn(act, sample, seen)
         return amend(act, _CHANGE_SAMPLE, sample, reason.strip(), _changed(sample, reason, values))
 
 
 def withdraw_pour(by: Actor, pour: Pour, reason: str, seen: str | None = None) -> Amendment | None:
     """For a pour logged in error. It stays on record, in no judgement, and its marks are free again."""
     with acting(by, pour.project, Role.ENGINEER) as act:
-        reopen(act, pour, seen)
+        reload_unless_withdrawn(act, pour, seen)
         return amend(act, _WITHDRAW_POUR, pour, needs_reason(reason), {"withdrawn": True})
 
 
 def withdraw_sample(by: Actor, sample: Sample, reason: str, seen: str | None = None) -> Amendment | None:
     with acting(by, sample.project, Role.TECHNICIAN) as act:
-        reopen(act, sample, seen)
+        reload_unless_withdrawn(act, sample, seen)
         return amend(act, _WITHDRAW_SAMPLE, sample, needs_reason(reason), {"withdrawn": True})
 
 
 def withdraw_cube(by: Actor, cube: Cube, reason: str, seen: str | None = None) -> None:
     """For an extra cube that was logged and never made."""
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube, seen)
+        reload_unless_withdrawn(act, cube, seen)
         if cube.is_compliance or not cube.is_awaited:
             raise Refusal(_("Only an extra cube with no result can be withdrawn by itself."))
         act.update(cube, gettext_noop("Withdrew a cube"), needs_reason(reason), withdrawn=True)
@@ -62,7 +63,7 @@ def withdraw_cube(by: Actor, cube: Cube, reason: str, seen: str | None = None) -
 
 def change_mark(by: Actor, cube: Cube, mark: str, reason: str, seen: str | None = None) -> None:
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube, seen)
+        reload_unless_withdrawn(act, cube, seen)
         check_mark(act, mark, cube)
         act.update(cube, gettext_noop("Corrected a mark"), needs_reason(reason), mark=mark)
 

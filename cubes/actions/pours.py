@@ -9,11 +9,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.actions.judging import refresh, refresh_pour
-from cubes.marking import Marker
+from cubes.actions.verdicts import refresh, refresh_pour
+from cubes.cases.stops import stop_on
+from cubes.lab.marks import Marker
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.rules.limits import COMPLIANCE_AGE
-from cubes.stops import stop_on
 from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting
 from qcsite.core.models import Role
@@ -74,7 +74,7 @@ def log_pour(by: Actor, mix: Mix, cast_on: date, samples: Sequence[NewSample] = 
 
 def add_sample(by: Actor, pour: Pour, new: NewSample) -> Sample:
     with acting(by, pour.project, Role.TECHNICIAN) as act:
-        reopen(act, pour)
+        reload_unless_withdrawn(act, pour)
         sample = _make_sample(act, pour, new, marker_for(pour.mix, pour.cast_on, [new]))
         refresh_pour(act, pour)
     sample.refresh_from_db()
@@ -84,7 +84,7 @@ def add_sample(by: Actor, pour: Pour, new: NewSample) -> Sample:
 def add_cubes(by: Actor, sample: Sample, cubes: Sequence[NewCube]) -> list[Cube]:
     """Extra cubes, such as site-cured ones. They never count toward compliance (10.3.4.1)."""
     with acting(by, sample.project, Role.TECHNICIAN) as act:
-        reopen(act, sample)
+        reload_unless_withdrawn(act, sample)
         if any(cube.purpose == Cube.Purpose.COMPLIANCE for cube in cubes):
             raise Refusal(_("A sample gives two compliance cubes, and no more can be added (10.3.4.2)."), "purpose")
         marker = Marker(sample.pour.mix, sample.pour.cast_on, typed_marks=[cube.mark for cube in cubes])
@@ -99,10 +99,13 @@ def marker_for(mix: Mix, cast_on: date, samples: Sequence[NewSample]) -> Marker:
     return Marker(mix, cast_on, [sample.number for sample in samples], marks)
 
 
-def reopen(act: Act, record: Pour | Sample | Cube, seen: str | None = None) -> None:
+def reload_unless_withdrawn(act: Act, record: Pour | Sample | Cube, seen: str | None = None) -> None:
     act.reload(record, seen)
     if record.withdrawn:
         raise Refusal(_("%(name)s has been withdrawn.") % {"name": record})
+
+
+reopen = reload_unless_withdrawn  # Its released name.
 
 
 def check_pour(pour: Pour) -> None:

@@ -12,9 +12,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
-from cubes.actions.amendments import Kind, Values, amend
-from cubes.actions.judging import refresh
-from cubes.actions.pours import reopen
+from cubes.actions.amendments import amend
+from cubes.actions.pours import reload_unless_withdrawn
+from cubes.actions.verdicts import refresh
+from cubes.amendments.kinds import Kind, Values
 from cubes.models import Cube, Mix, Sample
 from cubes.models.lab import Amendment
 from cubes.rules.strength import HIGHEST, LOWEST, checked, from_load
@@ -49,7 +50,7 @@ def record_result(
     A cube's first result never waits. One that follows a result taken off the cube is a correction in two steps.
     """
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube)
+        reload_unless_withdrawn(act, cube)
         if not cube.is_awaited:
             raise Refusal(already_has(cube))
         strength = strength_of(cube.sample.cube_size, strength, load)
@@ -63,7 +64,7 @@ def record_result(
 def correct_result(by: Actor, cube: Cube, reason: str, seen: str | None = None, **values: Any) -> Amendment | None:
     """`values` are any of `Cube.RESULT`. A new strength alone drops the old load; a new load alone gives a strength."""
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube, seen)
+        reload_unless_withdrawn(act, cube, seen)
         if cube.strength is None:
             raise Refusal(_("This cube has no result to correct."))
         if "strength" in values or "load" in values:
@@ -81,7 +82,7 @@ def correct_result(by: Actor, cube: Cube, reason: str, seen: str | None = None, 
 def void_result(by: Actor, cube: Cube, reason: str, seen: str | None = None) -> Amendment | None:
     """For a test that was not valid. Its figures stay on the cube, and count for nothing."""
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube, seen)
+        reload_unless_withdrawn(act, cube, seen)
         if not cube.is_tested:
             raise Refusal(_("This cube has no result to void."))
         return amend(act, _VOID, cube, needs_reason(reason), {"status": Cube.Status.VOID})
@@ -89,7 +90,7 @@ def void_result(by: Actor, cube: Cube, reason: str, seen: str | None = None) -> 
 
 def lose_cube(by: Actor, cube: Cube, reason: str, damaged: bool = False, seen: str | None = None) -> Amendment | None:
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube, seen)
+        reload_unless_withdrawn(act, cube, seen)
         status = Cube.Status.DAMAGED if damaged else Cube.Status.LOST
         return amend(act, _LOSE, cube, needs_reason(reason), {"status": status})
 
@@ -97,7 +98,7 @@ def lose_cube(by: Actor, cube: Cube, reason: str, damaged: bool = False, seen: s
 def await_again(by: Actor, cube: Cube, reason: str, seen: str | None = None) -> Amendment | None:
     """For a cube that has turned up, or that was given another's result and is still in the tank."""
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube, seen)
+        reload_unless_withdrawn(act, cube, seen)
         if cube.is_awaited:
             raise Refusal(_("This cube is awaited already."))
         values = {name: value for name, value in _NO_RESULT.items() if value != getattr(cube, name)}
@@ -107,8 +108,8 @@ def await_again(by: Actor, cube: Cube, reason: str, seen: str | None = None) -> 
 def swap_results(by: Actor, cube: Cube, other: Cube, reason: str, seen: str | None = None) -> Amendment | None:
     """Two cubes were mixed up: each takes the other's result, or its lack of one."""
     with acting(by, cube.project, Role.TECHNICIAN) as act:
-        reopen(act, cube, seen)
-        reopen(act, other)
+        reload_unless_withdrawn(act, cube, seen)
+        reload_unless_withdrawn(act, other)
         if other == cube or other.project_id != cube.project_id:
             raise Refusal(_("Name another cube of this project."), "other")
         if not (cube.is_tested or other.is_tested):

@@ -10,10 +10,10 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from cubes.cases.signing import outcomes_for
 from cubes.models import Pour, Series
 from cubes.models.cases import Case
 from cubes.models.stops import Resumption
-from cubes.signing import outcomes_for
 from qcsite.core import clock
 from qcsite.core.actions.notices import members
 from qcsite.core.filters import ANY, StrictFilter

@@ -5,7 +5,7 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
-from cubes.actions.importing import Decisions
+from cubes.actions.imports import Decisions
 from cubes.importing.columns import Column
 from cubes.importing.fields import Choices, Field
 from cubes.importing.grades import GRADES

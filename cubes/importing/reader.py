@@ -10,12 +10,12 @@ from cubes.importing.fields import Choices, Field
 from cubes.importing.gathering import gather
 from cubes.importing.header import find_header, is_record, starts_table
 from cubes.importing.layout import lay_out
+from cubes.importing.own_workbook import read_own
 from cubes.importing.pairing import samples_of
 from cubes.importing.register import FileSample, Problem, Register
 from cubes.importing.table import Table
 from cubes.importing.titles import Titles
 from cubes.rules.limits import CUBE_SIZES, cube_size_for
-from cubes.submission.reading import read_own
 from qcsite.core.reading.cells import fold
 from qcsite.core.reading.dates import (
     DateOrder,

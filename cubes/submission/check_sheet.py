@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cubes.importing import workbook_layout as layout
 from cubes.rules.limits import GROUP_SIZE, PAIR_DISREGARD_PERCENT, SET_SIZE
-from cubes.submission import layout, summary
+from cubes.submission import summary
 from cubes.submission.stretch import Stretch
 from qcsite.core.reading.sheets import column_letter
 from qcsite.core.workbooks import Column, Figure, Formula, Look, Sheet, Styled, Value

@@ -8,13 +8,13 @@ from functools import cached_property
 from django.db import transaction
 from django.utils import translation
 
-from cubes.groups import Standing, standings
 from cubes.hooks import Striking
+from cubes.importing import workbook_layout as layout
+from cubes.lab.sampling import Report
+from cubes.lab.supply import Supplies
 from cubes.models import Pour, Sample
 from cubes.models.cases import Case
 from cubes.models.stops import Stop
-from cubes.sampling import Report
-from cubes.submission import layout
 from cubes.submission.cases import case_sections, cases_by_pour, cases_in
 from cubes.submission.corrections import Corrections, corrections_in
 from cubes.submission.criteria import criteria_section, stops_in
@@ -26,7 +26,7 @@ from cubes.submission.scope import Scope
 from cubes.submission.section import Section, listed
 from cubes.submission.stretch import Stretch, stretch_of
 from cubes.submission.summary import summary_section
-from cubes.supply import Supplies
+from cubes.verdicts.groups import Standing, standings
 from qcsite.core.models import AuditHead, Project
 
 CODE = (

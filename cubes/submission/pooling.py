@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from cubes.judging import entries_of
 from cubes.models import Sample, Series
 from cubes.rules.limits import Sets, Specification
 from cubes.rules.series import Verdict, judge
 from cubes.submission.scope import Scope
+from cubes.verdicts.judgement import entries_of
 
 
 def failures_if_pooled(scope: Scope) -> set[int]:

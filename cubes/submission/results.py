@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import ROUND_DOWN, Decimal
 
+from cubes.importing import workbook_layout as layout
 from cubes.models import Cube, Sample
 from cubes.rules.limits import (
     COMPLIANCE_AGE,
@@ -14,10 +15,9 @@ from cubes.rules.limits import (
     Specification,
 )
 from cubes.rules.series import Reason, Verdict
-from cubes.submission import layout
 from cubes.submission.section import Row, Section
 from cubes.submission.stretch import Specimen, Stretch
-from cubes.working import flags
+from cubes.verdicts.explanations import flags
 from qcsite.core.figures import exact, plain
 from qcsite.core.words import day
 from qcsite.core.workbooks import Column, Figure, Look, Styled, Value, beside

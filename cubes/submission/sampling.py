@@ -5,13 +5,13 @@ from datetime import date
 
 from django.utils import translation
 
-from cubes.groups import Standing, standings
+from cubes.lab.sampling import Report, Sampled, report
 from cubes.models import Pour
 from cubes.rules.pours import PourVerdict
-from cubes.sampling import Report, Sampled, report
 from cubes.submission.results import VERDICTS
 from cubes.submission.scope import Scope
 from cubes.submission.section import Row, Section, counted, listed
+from cubes.verdicts.groups import Standing, standings
 from qcsite.core.models import Project
 from qcsite.core.words import day
 from qcsite.core.workbooks import Book, Column, Look, Styled, Value

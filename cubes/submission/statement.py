@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from cubes.cases.stops import placed_during
 from cubes.models.cores import Decision
 from cubes.rules.pours import PourVerdict
 from cubes.rules.series import Reason, Verdict
-from cubes.stops import placed_during
 from cubes.submission.cases import decisions_of
 from cubes.submission.contents import CODE, Contents
 from cubes.submission.permits import doubt

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 
+from cubes.importing.workbook_layout import NONE
 from cubes.rules.limits import Criterion
 from cubes.rules.series import Verdict
 from cubes.rules.strength import in_mpa
-from cubes.submission.layout import NONE
 from cubes.submission.results import sd_beside
 from cubes.submission.scope import Scope
 from cubes.submission.section import Row, Section

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import TYPE_CHECKING
 
-from cubes.charts import SeriesChart, draw_results, draw_spread
-from cubes.submission import check_sheet, layout
+from cubes.importing import workbook_layout as layout
+from cubes.submission import check_sheet
 from cubes.submission.check_sheet import Written, write_check_sheet
 from cubes.submission.contents import Contents, in_english
 from cubes.submission.policies import rules_section
@@ -13,6 +13,7 @@ from cubes.submission.queries import queries
 from cubes.submission.section import Row, Section, listed
 from cubes.submission.statement import conclusion, statement
 from cubes.submission.stretch import Stretch
+from cubes.verdicts.charts import SeriesChart, draw_results, draw_spread
 from qcsite.core.charts import draw_chart
 from qcsite.core.words import moment, say
 from qcsite.core.workbooks import Book, Column, Look, Sheet, Styled

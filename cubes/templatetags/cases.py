@@ -8,13 +8,13 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from cubes.advice.trends import Trend
+from cubes.cases.stops import stops
 from cubes.models import Cube, Mix, Pour, Series
 from cubes.models.cases import Case
 from cubes.models.cores import Decision
 from cubes.models.stops import Resumption, Stop
 from cubes.rules.trends import FEWEST_RESULTS
-from cubes.stops import stops
-from cubes.trends import Trend
 from qcsite.core import clock
 from qcsite.core.figures import figure
 from qcsite.core.models import Project

@@ -8,15 +8,15 @@ from django import template
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from cubes.actions.amendments import KINDS
-from cubes.due import due_counts
+from cubes.advice.outlook import alert, early_of
+from cubes.amendments.kinds import KINDS
+from cubes.lab.due import due_counts
+from cubes.lab.sampling import Sampled, sampled_pours
 from cubes.models import Cube, Pour, Sample, Series
 from cubes.models.lab import Amendment, Outlook
-from cubes.outlook import alert, early_of
 from cubes.rules import prediction
 from cubes.rules.series import Verdict
 from cubes.rules.strength import in_mpa
-from cubes.sampling import Sampled, sampled_pours
 from qcsite.core import clock
 from qcsite.core.figures import plain
 from qcsite.core.models import Project

@@ -3,8 +3,8 @@ from typing import Any
 from django import template
 
 from cubes.checks.supply import Supply
+from cubes.lab.supply import Supplies
 from cubes.models import Pour
-from cubes.supply import Supplies
 from qcsite.core import clock
 from qcsite.core.models import Project
 

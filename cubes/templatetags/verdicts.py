@@ -6,11 +6,11 @@ from django import template
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
-from cubes import working as sentences
 from cubes.models import Sample, Series
 from cubes.models.samples import VERDICT_CHOICES
 from cubes.rules.pours import PourVerdict
 from cubes.rules.series import Change
+from cubes.verdicts import explanations as sentences
 from qcsite.core.figures import figure
 from qcsite.core.templatetags.pages import NONE, status
 from qcsite.core.words import say
@@ -27,7 +27,7 @@ def verdict(value: str) -> SafeString:
     return status(_TONES[value], WORDS[value])
 
 
-@register.inclusion_tag("cubes/_working.html")
+@register.inclusion_tag("cubes/verdicts/_working.html")
 def working(sample: Sample) -> dict[str, Any]:
     return {"lines": sentences.working(sample)}
 

@@ -1,5 +1,7 @@
 """Pages under a project."""
 
-from cubes.urls import cases, checks, importing, lab, records, submission
+from cubes.urls import advice, amendments, cases, checks, importing, lab, mixes, pours, submission, verdicts
 
-urlpatterns = [url for part in (records, lab, cases, checks, importing, submission) for url in part.urlpatterns]
+_FEATURES = (pours, mixes, verdicts, lab, amendments, cases, advice, checks, importing, submission)
+
+urlpatterns = [url for feature in _FEATURES for url in feature.urlpatterns]

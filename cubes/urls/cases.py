@@ -1,8 +1,9 @@
 from django.urls import path
 
-from cubes import trend_charts
 from cubes.views import case_steps as steps
-from cubes.views import cases, trends
+from cubes.views import (
+    cases,
+)
 
 urlpatterns = [
     path("cases/", cases.cases, name="cases"),
@@ -24,14 +25,4 @@ urlpatterns = [
     path("cases/<int:case_id>/close/", steps.close, name="case-close"),
     path("cases/<int:case_id>/reopen/", steps.reopen, name="case-reopen"),
     path("cases/<int:case_id>/resume/", steps.resume, name="case-resume"),
-    path("series/<int:series_id>/cusum.svg", trends.trend_chart, {"draw": trend_charts.draw_cusum}, "cusum-chart"),
-    path("series/<int:series_id>/pairs.svg", trends.trend_chart, {"draw": trend_charts.draw_pairs}, "pairs-chart"),
-    path(
-        "series/<int:series_id>/histogram.svg",
-        trends.trend_chart,
-        {"draw": trend_charts.draw_histogram},
-        "histogram-chart",
-    ),
-    path("compare/", trends.comparison, name="compare"),
-    path("compare/chart.svg", trends.comparison_chart, name="compare-chart"),
 ]

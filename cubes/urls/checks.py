@@ -1,6 +1,9 @@
 from django.urls import path
 
-from cubes.views import checks, couplers, suppliers
+from cubes.views import (
+    checks,
+    couplers,
+)
 
 urlpatterns = [
     path("checks/", checks.checks, name="checks"),
@@ -11,9 +14,4 @@ urlpatterns = [
     path("checks/couplers/add/", couplers.add, name="coupler-add"),
     path("checks/couplers/<int:test_id>/", couplers.coupler, name="coupler"),
     path("checks/couplers/<int:test_id>/void/", couplers.void, name="coupler-void"),
-    path("suppliers/", suppliers.suppliers, name="suppliers"),
-    path("suppliers/pours/", suppliers.uncertified, name="uncertified-pours"),
-    path("suppliers/<int:supplier_id>/add-certificate/", suppliers.add, name="supplier-certificate-add"),
-    path("suppliers/certificates/<int:certificate_id>/edit/", suppliers.edit, name="supplier-certificate-edit"),
-    path("suppliers/certificates/<int:certificate_id>/copy/", suppliers.copy, name="supplier-certificate-copy"),
 ]

@@ -1,16 +1,15 @@
 from django.urls import path
 
-from cubes.views import amendments, cube, due, grid, labels, logging_pours, sampling
+from cubes.views import (
+    cube,
+    due,
+    grid,
+    labels,
+    sampling,
+    suppliers,
+)
 
 urlpatterns = [
-    path("pours/add/", logging_pours.add_pour, name="pour-add"),
-    path("pours/add/preview/", logging_pours.preview_pour, name="pour-preview"),
-    path("pours/<int:pour_id>/change/", logging_pours.change_pour, name="pour-change"),
-    path("pours/<int:pour_id>/withdraw/", logging_pours.withdraw_pour, name="pour-withdraw"),
-    path("pours/<int:pour_id>/samples/add/", logging_pours.add_sample, name="sample-add"),
-    path("samples/<int:sample_id>/change/", logging_pours.change_sample, name="sample-change"),
-    path("samples/<int:sample_id>/withdraw/", logging_pours.withdraw_sample, name="sample-withdraw"),
-    path("samples/<int:sample_id>/cubes/", logging_pours.add_cubes, name="sample-cubes"),
     path("cubes/<int:cube_id>/", cube.cube, name="cube"),
     path("cubes/<int:cube_id>/correct/", cube.correct, name="cube-correct"),
     path("cubes/<int:cube_id>/void/", cube.void, name="cube-void"),
@@ -27,6 +26,9 @@ urlpatterns = [
     path("labels/", labels.labels, name="labels"),
     path("search/", labels.search, name="search"),
     path("sampling/", sampling.sampling, name="sampling"),
-    path("changes/", amendments.amendments, name="amendments"),
-    path("changes/<int:amendment_id>/", amendments.amendment, name="amendment"),
+    path("suppliers/", suppliers.suppliers, name="suppliers"),
+    path("suppliers/pours/", suppliers.uncertified, name="uncertified-pours"),
+    path("suppliers/<int:supplier_id>/add-certificate/", suppliers.add, name="supplier-certificate-add"),
+    path("suppliers/certificates/<int:certificate_id>/edit/", suppliers.edit, name="supplier-certificate-edit"),
+    path("suppliers/certificates/<int:certificate_id>/copy/", suppliers.copy, name="supplier-certificate-copy"),
 ]

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cubes.actions import amendments as actions
+from cubes.amendments.kinds import KINDS
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.lab import Amendment
 from qcsite.core.access import Request, project_view
@@ -38,7 +39,7 @@ class AmendmentTable(Table):
     decided_by = tables.Column(gettext_lazy("Decided by"))
 
     def render_kind(self, value: str) -> str:
-        return str(actions.KINDS[value].label)
+        return str(KINDS[value].label)
 
     def render_state(self, record: Amendment) -> str:
         return status(_TONES.get(Amendment.State(record.state), "quiet"), record.get_state_display())
@@ -88,9 +89,9 @@ def amendment(request: Request, project: Project, amendment_id: int) -> HttpResp
         request,
         DecisionForm(*posted(request), initial={"seen": amendment.fingerprint}),
         decide,
-        title=f"{actions.KINDS[amendment.kind].label}: {amendment}",
+        title=f"{KINDS[amendment.kind].label}: {amendment}",
         record=amendment,
-        template="cubes/lab/amendment.html",
+        template="cubes/amendments/amendment.html",
         context={
             "amendment": amendment,
             "subject": subject,
@@ -127,7 +128,7 @@ def record_page(
     request: Request, form: forms.BaseForm, act: Callable[[dict[str, Any]], Record], record: Record, **page: Any
 ) -> HttpResponse:
     """A form about one record, under any stop of its mix."""
-    page |= {"template": "cubes/lab/form.html", "context": {"mix": _mix_of(record)}}
+    page |= {"template": "cubes/pours/form.html", "context": {"mix": _mix_of(record)}}
     return form_page(request, form, act, back=record, record=record, **page)
 
 

@@ -11,13 +11,13 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from cubes.actions import cases, decisions, resuming
-from cubes.evidence import pour_evidence
+from cubes.actions import case_decisions, cases, resumptions
+from cubes.cases.evidence import pour_evidence
+from cubes.cases.signing import undecided
+from cubes.cases.stops import grounds_lines
 from cubes.forms import cases as forms
 from cubes.models import Pour
 from cubes.models.cases import Case
-from cubes.signing import undecided
-from cubes.stops import grounds_lines
 from cubes.views.cases import case_of
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
@@ -144,7 +144,7 @@ def cores(request: Request, project: Project, case_id: int, pour_id: int) -> Htt
         request,
         case,
         forms.CoresForm(*posted(request), initial={"tested_on": clock.today()}),
-        lambda **data: decisions.record_cores(request.user, case, pour, **data),
+        lambda **data: case_decisions.record_cores(request.user, case, pour, **data),
         "#cores",
         title=_("Record a set of cores"),
         intro=_("From one location in %(pour)s, cast on %(day)s in C%(grade)d.") % _about(pour),
@@ -159,7 +159,7 @@ def void_cores(request: Request, project: Project, case_id: int, core_set_id: in
         request,
         case,
         ReasonForm(*posted(request)),
-        lambda reason: decisions.void_cores(request.user, core_set, reason),
+        lambda reason: case_decisions.void_cores(request.user, core_set, reason),
         title=_("Void the cores from %(location)s") % {"location": core_set},
         intro=_("For a set that was entered wrongly. It stays on the record, marked as voided."),
         submit=_("Void"),
@@ -178,7 +178,7 @@ def decide(request: Request, project: Project, case_id: int, pour_id: int) -> Ht
     others = undecided(case).exclude(pk=pour.pk)
 
     def save(data: dict[str, Any]) -> str:
-        decisions.decide_pour(request.user, case, pour, **data)
+        case_decisions.decide_pour(request.user, case, pour, **data)
         if "next" in request.POST and (following := others.first()):
             return reverse("case-decide", args=[project.pk, case.pk, following.pk]) + "?next"
         return f"{case.get_absolute_url()}#pours"
@@ -248,7 +248,7 @@ def resume(request: Request, project: Project, case_id: int) -> HttpResponse:
         request,
         case,
         forms.ResumptionForm(*posted(request)),
-        lambda **data: resuming.resume(request.user, stop, **data),
+        lambda **data: resumptions.resume(request.user, stop, **data),
         title=_("Resume concreting with %(series)s") % {"series": stop.series},
         intro=_("A temporary resumption needs (vi) or (vii) to hold, and lapses when neither does (10.3.4.2)."),
         submit=_("Record the resumption"),

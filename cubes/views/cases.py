@@ -11,14 +11,14 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from cubes import hooks
-from cubes.evidence import Evidence, evidence, fingerprint
+from cubes.advice.charts import draw_around
+from cubes.cases.evidence import Evidence, evidence, fingerprint
+from cubes.cases.signing import entered_result, may_close_own, obstacles, undecided
+from cubes.cases.stops import grounds_lines, stops
 from cubes.forms.cases import CaseFilter, CommentForm
 from cubes.models import Mix, Pour, Sample
 from cubes.models.cases import Case
-from cubes.signing import entered_result, may_close_own, obstacles, undecided
-from cubes.stops import grounds_lines, stops
 from cubes.templatetags.cases import case_status
-from cubes.trend_charts import draw_around
 from qcsite.core.access import Request, project_view
 from qcsite.core.attachments import media_type_of
 from qcsite.core.charts import chart_response

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from cubes.actions import pour_changes, results
-from cubes.actions.entering import Doubt, enter_correction, enter_result
+from cubes.actions.typed_results import Doubt, enter_correction, enter_result
 from cubes.forms.results import CorrectionForm, LossForm, MarkForm, ResultForm, SeenReasonForm, SwapForm
 from cubes.models import Cube
 from cubes.models.lab import Amendment

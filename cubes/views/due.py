@@ -14,7 +14,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cubes.due import WEEK, due_counts
+from cubes.lab.due import WEEK, due_counts
 from cubes.models import Cube
 from cubes.views.grid import ROWS, DayForm, days_cubes
 from qcsite.core import clock

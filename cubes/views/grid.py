@@ -13,15 +13,15 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cubes import working
-from cubes.actions.entering import Differs, Doubt, enter_result
+from cubes.actions.typed_results import Differs, Doubt, enter_result
+from cubes.advice.outlook import alert, early_of
 from cubes.forms.results import ResultForm
 from cubes.models import Cube, Sample
-from cubes.outlook import alert, early_of
 from cubes.rules.limits import PAIR_DISREGARD_PERCENT, PAIR_INQUIRY_PERCENT
 from cubes.rules.series import pair_difference
 from cubes.rules.strength import scaled
 from cubes.templatetags.verdicts import verdict
+from cubes.verdicts import explanations
 from cubes.views.amendments import WAITS
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
@@ -107,7 +107,7 @@ def _remark(cube: Cube) -> str:
     """The working, where there is something to know."""
     sample = Sample.objects.get(pk=cube.sample_id)
     if cube.is_compliance:
-        lines = [line.text for line in working.working(sample) if line.tone in ("bad", "warn")]
+        lines = [line.text for line in explanations.working(sample) if line.tone in ("bad", "warn")]
         if sample.series and sample.series.stopped_by_id:
             lines.append(_("Concreting with %(series)s is stopped.") % {"series": sample.series})
         return " ".join(lines)

@@ -17,7 +17,8 @@ from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from cubes.actions import importing, withdrawing
+from cubes.actions import import_withdrawals
+from cubes.actions import imports as actions
 from cubes.forms.importing import MOST_LINES_SHOWN, ConfirmForm, ReadingForm, UploadForm
 from cubes.importing.answers import choices_in
 from cubes.importing.blank import blank_register
@@ -66,9 +67,7 @@ def imports(request: Request, project: Project) -> HttpResponse:
     if form.is_valid():
         try:
             check_size(form.upload.size or 0)
-            return redirect(
-                importing.upload_register(request.user, project, form.upload.name or "", form.upload.read())
-            )
+            return redirect(actions.upload_register(request.user, project, form.upload.name or "", form.upload.read()))
         except Refusal as refusal:
             form.add_error("file", refusal.message)
     rows = project.imports.select_related("file__stored_by").defer("made", "notices", "answers").order_by("-pk")
@@ -119,7 +118,7 @@ def _preview(
     reading = ReadingForm(answered, project, plan, choices)
     if reading.is_valid():
         try:
-            importing.answer(request.user, draft, reading.answers())
+            actions.answer(request.user, draft, reading.answers())
         except Refusal as refusal:
             messages.error(request, refusal.message)
         return redirect(draft)
@@ -158,7 +157,7 @@ def confirm(request: Request, project: Project, import_id: int) -> HttpResponseB
     if draft.status != RegisterImport.Status.DRAFT:
         return redirect(draft)
     if form.is_valid():
-        steps = importing.confirming(request.user, draft, form.decisions())
+        steps = actions.confirming(request.user, draft, form.decisions())
         if request.headers.get("Accept") == "application/x-ndjson":
             lines = _progress(steps, draft.get_absolute_url(), translation.get_language())
             return StreamingHttpResponse(lines, "application/x-ndjson", headers={"X-Accel-Buffering": "no"})
@@ -171,7 +170,7 @@ def confirm(request: Request, project: Project, import_id: int) -> HttpResponseB
     return _preview(request, draft, confirm=form)
 
 
-def _progress(steps: Iterator[importing.Step], url: str, language: str | None) -> Iterator[str]:
+def _progress(steps: Iterator[actions.Step], url: str, language: str | None) -> Iterator[str]:
     """A line for each step, then where to go or why not. No error page can follow a response that has begun."""
     with translation.override(language):
         try:
@@ -190,7 +189,7 @@ def _progress(steps: Iterator[importing.Step], url: str, language: str | None) -
 @require_POST
 def discard(request: Request, project: Project, import_id: int) -> HttpResponse:
     try:
-        importing.discard(request.user, _fetch(project, import_id))
+        actions.discard(request.user, _fetch(project, import_id))
     except Refusal as refusal:
         messages.error(request, refusal.message)
     return redirect(reverse("imports", args=[project.pk]))
@@ -203,7 +202,7 @@ def withdraw(request: Request, project: Project, import_id: int) -> HttpResponse
         request,
         ReasonForm(*posted(request)),
         record,
-        lambda data: withdrawing.withdraw_import(request.user, record, data["reason"]),
+        lambda data: import_withdrawals.withdraw_import(request.user, record, data["reason"]),
         title=_("Withdraw the import of %(name)s") % {"name": record.name},
         intro=_(
             "Its samples leave the judgement, and the results that it filled in are awaited again. They stay on the "

@@ -12,19 +12,19 @@ from qcsite.core.forms import form_page, posted
 from qcsite.core.models import Project, Role
 from qcsite.core.tables import table_page
 
-FORM = "cubes/records/mix_form.html"
+FORM = "cubes/mixes/mix_form.html"
 
 
 @project_view()
 def mixes(request: Request, project: Project) -> HttpResponse:
     table = MixTable(project.mixes.select_related("supplier"))
-    return table_page(request, "cubes/records/mixes.html", table, {"title": _("Mixes")})
+    return table_page(request, "cubes/mixes/mixes.html", table, {"title": _("Mixes")})
 
 
 @project_view()
 def mix(request: Request, project: Project, mix_id: int) -> HttpResponse:
     mix = get_object_or_404(project.mixes, pk=mix_id)
-    return render(request, "cubes/records/mix.html", {"mix": mix, "all_series": Series.objects.of_mix(mix)})
+    return render(request, "cubes/mixes/mix.html", {"mix": mix, "all_series": Series.objects.of_mix(mix)})
 
 
 @project_view(Role.QA)

@@ -4,10 +4,10 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from cubes.filters import PourFilter
-from cubes.groups import standings
 from cubes.models import Cube
 from cubes.tables import PourTable
-from cubes.working import group_line
+from cubes.verdicts.explanations import group_line
+from cubes.verdicts.groups import standings
 from qcsite.core.access import Request, project_view
 from qcsite.core.models import Project
 from qcsite.core.tables import table_page
@@ -17,7 +17,7 @@ from qcsite.core.tables import table_page
 def pours(request: Request, project: Project) -> HttpResponse:
     found = PourFilter(request.GET, project.pours.filter(withdrawn=False).select_related("mix"), project=project)
     table = PourTable(found.qs, order_by="-cast_on")
-    return table_page(request, "cubes/records/pours.html", table, {"title": _("Pours"), "filter": found})
+    return table_page(request, "cubes/pours/pours.html", table, {"title": _("Pours"), "filter": found})
 
 
 @project_view()
@@ -30,4 +30,4 @@ def pour(request: Request, project: Project, pour_id: int) -> HttpResponse:
     for sample in standing.samples:
         sample.pour = pour
     failures = [group_line(group, group.series.specification) for group in standing.failed_groups if group.series]
-    return render(request, "cubes/records/pour.html", {"pour": pour, "standing": standing, "failures": failures})
+    return render(request, "cubes/pours/pour.html", {"pour": pour, "standing": standing, "failures": failures})

@@ -13,4 +13,4 @@ def register(request: Request, project: Project) -> HttpResponse:
     samples = project.samples.filter(withdrawn=False).select_related("pour__mix")
     found = SampleFilter(request.GET, samples, project=project)
     table = RegisterTable(found.qs, order_by="-cast_on")
-    return table_page(request, "cubes/records/register.html", table, {"title": _("Register"), "filter": found})
+    return table_page(request, "cubes/verdicts/register.html", table, {"title": _("Register"), "filter": found})

@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cubes.sampling import report
+from cubes.lab.sampling import report
 from cubes.submission.sampling import sampling_workbook
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view

@@ -4,12 +4,12 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
-from cubes import charts
 from cubes.actions.mixes import start_under_c1, start_under_c2
 from cubes.forms.mixes import EarlierProductionForm
 from cubes.models import Series
 from cubes.rules.limits import SET_SIZE, STOP_VARIATION_PERCENT, Criterion
 from cubes.tables import RegisterTable
+from cubes.verdicts import charts
 from qcsite.core.access import Request, project_view
 from qcsite.core.charts import chart_response
 from qcsite.core.figures import plain
@@ -29,7 +29,7 @@ def _series(project: Project, series_id: int) -> Series:
 
 @project_view()
 def series_list(request: Request, project: Project) -> HttpResponse:
-    return render(request, "cubes/records/series_list.html", {"all_series": Series.objects.current(project)})
+    return render(request, "cubes/verdicts/series_list.html", {"all_series": Series.objects.current(project)})
 
 
 @project_view()
@@ -48,7 +48,7 @@ def series(request: Request, project: Project, series_id: int) -> HttpResponse:
         "charted": CHARTED,
         "table": RegisterTable(list(recent), orderable=False, exclude=() if project.pools_mixes else ("mix",)),
     }
-    return render(request, "cubes/records/series.html", context)
+    return render(request, "cubes/verdicts/series.html", context)
 
 
 def _chart(request: Request, series: Series, draw: charts.SeriesChart, height: float) -> HttpResponse:

@@ -17,5 +17,5 @@ def settings(request: Request, project: Project) -> HttpResponse:
         title=_("Settings"),
         back=project,
         record=project,
-        template="cubes/records/settings.html",
+        template="cubes/mixes/settings.html",
     )

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy
 
 from cubes.actions.suppliers import add_certificate, change_certificate
 from cubes.forms.checks import CertificateChangeForm, CertificateForm
+from cubes.lab.supply import Supplies
 from cubes.models import Pour
 from cubes.models.suppliers import Certificate
-from cubes.supply import Supplies
 from qcsite.core.access import Request, project_view
 from qcsite.core.downloads import download_stored
 from qcsite.core.forms import form_page, posted
@@ -49,7 +49,7 @@ def suppliers(request: Request, project: Project) -> HttpResponse:
         "suppliers": project.suppliers.prefetch_related("certificates", "mixes"),
         "unsupplied": project.mixes.filter(supplier=None),
     }
-    return render(request, "cubes/checks/suppliers.html", context)
+    return render(request, "cubes/lab/suppliers.html", context)
 
 
 @project_view()

@@ -5,10 +5,10 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
-from cubes import trend_charts
-from cubes.comparing import Comparison, compare
+from cubes.advice import charts
+from cubes.advice.comparison import Comparison, compare
+from cubes.advice.trends import Trend
 from cubes.forms.cases import PeriodForm
-from cubes.trends import Trend
 from qcsite.core.access import Request, project_view
 from qcsite.core.charts import chart_response
 from qcsite.core.models import Project
@@ -35,11 +35,11 @@ def comparison(request: Request, project: Project) -> HttpResponse:
     found = _compared(project, period)
     parts = [(_("Mix"), found.mixes), (_("Supplier"), found.suppliers), (_("Plant"), found.plants)]
     context = {"title": _("Compare suppliers, plants and mixes"), "period": period, "found": found, "parts": parts}
-    return render(request, "cubes/cases/compare.html", context)
+    return render(request, "cubes/advice/compare.html", context)
 
 
 @project_view()
 def comparison_chart(request: Request, project: Project) -> HttpResponse:
     mixes = _compared(project, PeriodForm(request.GET)).mixes
     height = 1.3 + 0.3 * len(mixes)
-    return chart_response(request, mixes, lambda figure: trend_charts.draw_comparison(figure, mixes), height)
+    return chart_response(request, mixes, lambda figure: charts.draw_comparison(figure, mixes), height)

@@ -8,9 +8,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from maturity.actions.readings import Comparison, compare, take
+from maturity.actions.readings import take
 from maturity.models.readings import Batch, Temperatures, Token
 from maturity.models.sensors import Sensor
+from maturity.sensors.comparison import Comparison, compare
 from qcsite.core import clock
 from qcsite.core.acting import Actor, Agent, acting
 from qcsite.core.models import Project, Role

@@ -9,11 +9,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from cubes.models import Pour
-from maturity.actions.readings import Comparison, compare, take
+from maturity.actions.readings import take
 from maturity.actions.sensors import add_sensor
 from maturity.loggers.reader import find_layouts
 from maturity.models.readings import Batch, LogDraft, LogFormat, Temperatures
 from maturity.models.sensors import Sensor
+from maturity.sensors.comparison import Comparison, compare
 from qcsite.core import clock
 from qcsite.core.access import require
 from qcsite.core.acting import acting, needs_reason

@@ -1,8 +1,8 @@
 from django.utils.translation import gettext_noop
 
 from cubes.models import Mix
+from maturity.calibration.proposal import proposal_of
 from maturity.models.calibrations import Proposal
-from maturity.reports.proposal import proposal_of
 from qcsite.core.acting import acting
 from qcsite.core.models import Role, User
 

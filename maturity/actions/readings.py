@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from hashlib import sha256
 from typing import Any
@@ -27,6 +26,7 @@ from maturity.models.readings import (
     unpack,
 )
 from maturity.models.sensors import Sensor
+from maturity.sensors.comparison import Comparison, compare
 from qcsite.core import words
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.figures import plain
@@ -35,36 +35,10 @@ from qcsite.core.refusal import Refusal
 
 # No two clocks agree to the second.
 CLOCK_GRACE = timedelta(minutes=1)
-# A value that was converted from °F, or saved again by Excel, is still the same value.
-_SAME_WITHIN = 0.001
 
 
 class Conflict(Refusal):
     """A different value for a time that already has one."""
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """Readings on offer, against those that their sensor has."""
-
-    new: Temperatures
-    same: Temperatures
-    differing: Temperatures
-    # What is stored at the differing times.
-    stored: Temperatures
-
-
-def compare(sensor: Sensor | None, offered: Temperatures) -> Comparison:
-    held = temperatures_of(sensor, min(offered), max(offered)) if sensor and offered else {}
-    comparison = Comparison({}, {}, {}, {})
-    for second, celsius in offered.items():
-        if second not in held:
-            comparison.new[second] = celsius
-        elif abs(held[second] - celsius) < _SAME_WITHIN:
-            comparison.same[second] = held[second]
-        else:
-            comparison.differing[second], comparison.stored[second] = celsius, held[second]
-    return comparison
 
 
 def add_readings(

@@ -14,8 +14,14 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Pour
 from maturity.actions.log_files import Tie
-from maturity.actions.readings import Comparison
-from maturity.log_preview import (
+from maturity.loggers.columns import ROLES, Column, Layout
+from maturity.loggers.log import Log, offset_text
+from maturity.loggers.reader import read_layouts
+from maturity.loggers.timeline import Hints
+from maturity.models.readings import moment_of
+from maturity.models.sensors import Sensor
+from maturity.sensors.comparison import Comparison
+from maturity.sensors.log_preview import (
     HONG_KONG_OFFSET,
     LEAVE_OUT,
     NEW,
@@ -25,12 +31,6 @@ from maturity.log_preview import (
     last_read_as,
     remembered_roles,
 )
-from maturity.loggers.columns import ROLES, Column, Layout
-from maturity.loggers.log import Log, offset_text
-from maturity.loggers.reader import read_layouts
-from maturity.loggers.timeline import Hints
-from maturity.models.readings import moment_of
-from maturity.models.sensors import Sensor
 from qcsite.core.clock import HONG_KONG
 from qcsite.core.forms import reason_field
 from qcsite.core.reading.limits import check_size

@@ -9,13 +9,13 @@ from itertools import groupby
 
 from django.utils.translation import gettext_noop
 
-from cubes.groups import standings
 from cubes.models import Cube, Pour, Sample
 from cubes.models.cores import CoreSet
 from cubes.rules.limits import Specification
 from cubes.rules.pours import PourVerdict
 from cubes.rules.series import Reason, pair_reason
 from cubes.rules.strength import scaled
+from cubes.verdicts.groups import standings
 from maturity.rules.situation import Test
 from maturity.striking.summaries import cast_time
 from qcsite.core.clock import HONG_KONG

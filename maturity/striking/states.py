@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop
 
 from cubes.models import Mix, Pour, Sample
 from cubes.rules.early_warning import day_7_level
-from maturity.actions.support import Support, supports_for
+from maturity.calibration.support import Support, supports_for
 from maturity.models.apparatus import Apparatus
 from maturity.models.elements import Element, Permit, PourSummary
 from maturity.models.sensors import Sensor

@@ -5,7 +5,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from maturity.models.elements import ROUTES, Permit
-from maturity.striking.showing import permit_badge
+from maturity.striking.display import permit_badge
 from qcsite.core.tables import MomentColumn, Table
 from qcsite.core.templatetags.pages import status
 

@@ -4,7 +4,7 @@ from django import template
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from maturity.actions.support import obstacles
+from maturity.calibration.support import obstacles
 from maturity.models.calibrations import Calibration
 from qcsite.core import clock
 from qcsite.core.models import Project

@@ -7,8 +7,8 @@ from django.utils.safestring import SafeString
 
 from cubes.models import Pour
 from maturity.models.elements import Element, Permit
-from maturity.striking import showing
-from maturity.striking.showing import Shown
+from maturity.striking import display
+from maturity.striking.display import Shown
 from maturity.striking.states import states_of
 from qcsite.core import clock
 from qcsite.core.models import Project
@@ -44,9 +44,9 @@ def stages_of(pour: Pour) -> list[tuple[Element, Shown | None]]:
 
 @register.simple_tag
 def permit_status(permit: Permit) -> SafeString:
-    return status(*showing.permit_badge(permit))
+    return status(*display.permit_badge(permit))
 
 
 @register.simple_tag
 def struck_status(element: Element) -> SafeString:
-    return status(*showing.struck_badge(element))
+    return status(*display.struck_badge(element))

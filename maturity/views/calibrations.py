@@ -15,8 +15,8 @@ from django.views.decorators.http import require_POST
 
 from cubes.models import Mix
 from maturity.actions import calibrations as actions
-from maturity.actions.support import obstacles
 from maturity.actions.validations import awaiting_review, finding
+from maturity.calibration.support import obstacles
 from maturity.forms.calibrations import ApprovalForm, DerivationForm, TrialForm
 from maturity.models.calibrations import Calibration, Derivation
 from maturity.reports.workbook import maturity_workbook

@@ -10,7 +10,7 @@ from maturity.actions.elements import add_element, change_element, record_striki
 from maturity.forms.striking import ElementForm, StruckForm
 from maturity.models.elements import Element
 from maturity.striking import chart
-from maturity.striking.showing import Shown
+from maturity.striking.display import Shown
 from maturity.striking.states import state_of, states_of
 from maturity.striking.steps import next_steps
 from maturity.views.pages import mix_form_page

@@ -12,10 +12,10 @@ from cubes.models import Pour
 from maturity.actions import log_files as actions
 from maturity.actions.readings import check_not_future
 from maturity.forms.log_files import Line, ReadingForm, TiesForm, UploadForm, content_of
-from maturity.log_preview import HONG_KONG_OFFSET, offers_of
 from maturity.loggers.log import offset_text
 from maturity.loggers.reader import find_layouts
 from maturity.models.readings import LogDraft
+from maturity.sensors.log_preview import HONG_KONG_OFFSET, offers_of
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.forms import form_page, posted, show_refusal

@@ -14,4 +14,4 @@ def mix_form_page(
 ) -> HttpResponse:
     """A form about one mix's concrete, under the banner of any stop on that mix."""
     context = {"mix": mix, **page.pop("context", {})}
-    return form_page(request, form, act, context=context, **{"template": "cubes/lab/form.html"} | page)
+    return form_page(request, form, act, context=context, **{"template": "cubes/pours/form.html"} | page)

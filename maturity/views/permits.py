@@ -17,7 +17,7 @@ from maturity.models.elements import STAGES, Permit
 from maturity.rules.curves import Curve
 from maturity.rules.functions import MaturityFunction
 from maturity.striking import chart
-from maturity.striking.showing import Shown
+from maturity.striking.display import Shown
 from maturity.striking.states import state_of
 from maturity.striking.tables import PermitFilter, PermitTable
 from maturity.views.elements import element_in

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from cubes.models import Mix
 from maturity.actions.proposals import UNSAVED, write_proposal
+from maturity.calibration.proposal import calibration_of, missing, proposal_of
 from maturity.forms.calibrations import ProposalForm
-from maturity.reports.proposal import calibration_of, missing, proposal_of
 from maturity.rules.striking import FACTOR_STEP_H, correction_factor
 from maturity.views.pages import mix_form_page
 from qcsite.core import clock

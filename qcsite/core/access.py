@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django_htmx.middleware import HtmxDetails
 
-from qcsite.core.models import Membership, Project, Role, User
+from qcsite.core.models import Membership, Notice, Project, Role, User
 from qcsite.core.refusal import Refusal
 
 P = ParamSpec("P")
@@ -29,6 +29,11 @@ class Request(HttpRequest):
 
 def projects_of(user: User) -> QuerySet[Project]:
     return Project.objects.all() if user.is_administrator else Project.objects.filter(memberships__user=user)
+
+
+def notices_of(user: User) -> QuerySet[Notice]:
+    """A person who has left a project no longer reads its notices."""
+    return Notice.objects.filter(user=user, project__in=projects_of(user))
 
 
 def role_in(user: User, project: Project) -> Role | None:

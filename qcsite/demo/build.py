@@ -1,6 +1,6 @@
 from django.db import transaction
 
-from qcsite.demo import calibration, checks, lab, review, striking, submission
+from qcsite.demo import calibration, cases, checks, lab, striking, submission
 from qcsite.demo.tower import Tower, raise_tower
 
 
@@ -8,6 +8,6 @@ from qcsite.demo.tower import Tower, raise_tower
 def build_demo(password: str) -> Tower:
     """Every demo account gets `password`."""
     tower = raise_tower(password)
-    for part in (lab, calibration, striking, checks, review, submission):
+    for part in (lab, calibration, striking, checks, cases, submission):
         part.add(tower)
     return tower

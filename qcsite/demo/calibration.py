@@ -7,8 +7,8 @@ from maturity.actions.calibrations import Trial, approve_calibration, derive_con
 from maturity.actions.curing import Curing
 from maturity.actions.proposals import write_proposal
 from maturity.actions.validations import record_validation
+from maturity.calibration.proposal import STANDARD_WORDING
 from maturity.models.calibrations import Calibration, Derivation
-from maturity.reports.proposal import STANDARD_WORDING
 from maturity.rules.constants import Specimen
 from maturity.rules.functions import ARRHENIUS, KELVIN, NURSE_SAUL
 from qcsite.core import clock

@@ -11,7 +11,7 @@ from cubes.models import Cube, Pour
 from maturity.actions.apparatus import add_apparatus
 from maturity.actions.elements import Plan, add_element, record_striking
 from maturity.actions.permits import approve_permit, request_permit
-from maturity.actions.readings import compare, take
+from maturity.actions.readings import take
 from maturity.actions.sensors import add_sensor
 from maturity.models.apparatus import Apparatus
 from maturity.models.elements import Element, Permit
@@ -20,6 +20,7 @@ from maturity.models.sensors import Sensor
 from maturity.rules.history import LATEST_H
 from maturity.rules.routes import Route
 from maturity.rules.stages import Stage
+from maturity.sensors.comparison import compare
 from qcsite.core import clock
 from qcsite.core.acting import Agent, acting
 from qcsite.core.models import Role

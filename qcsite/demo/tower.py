@@ -8,10 +8,10 @@ from decimal import Decimal
 from functools import partial
 from itertools import groupby
 
-from cubes.actions.judging import judged_together
 from cubes.actions.mixes import add_mix
 from cubes.actions.pours import NewCube, NewSample, log_pour
 from cubes.actions.results import record_result
+from cubes.actions.verdicts import judged_together
 from cubes.models import Cube, Mix, Pour
 from qcsite.core import clock
 from qcsite.core.acting import THE_APP, acting

@@ -5,7 +5,7 @@ import time
 
 from openpyxl import Workbook, load_workbook
 
-from cubes.actions.importing import import_register
+from cubes.actions.imports import import_register
 from cubes.submission.contents import gather
 from cubes.submission.scope import Scope
 from cubes.submission.workbook import Imprint, workbook

@@ -12,7 +12,7 @@ from datetime import date, timedelta
 from django.db import transaction
 from openpyxl import Workbook
 
-from cubes.actions.importing import import_register
+from cubes.actions.imports import import_register
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.cases import Case
 from qcsite.core.acting import COMMAND_LINE

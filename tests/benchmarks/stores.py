@@ -10,7 +10,7 @@ from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from cubes.actions.importing import import_register
+from cubes.actions.imports import import_register
 from cubes.models import Cube
 from qcsite.core import clock
 from qcsite.core.acting import COMMAND_LINE

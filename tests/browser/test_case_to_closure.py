@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.cubes.review.steps import PDF
+from tests.cubes.cases.steps import PDF
 
 
 def test_two_people_take_a_failed_mean_through_cores_to_closure(site, sign_in):

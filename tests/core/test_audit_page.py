@@ -3,7 +3,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from qcsite.core import clock
-from tests.cubes.review.steps import correct, imported
+from tests.cubes.cases.steps import correct, imported
 from tests.site import Site
 
 

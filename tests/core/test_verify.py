@@ -9,7 +9,7 @@ from django.db import connection, transaction
 from cubes.actions import cases
 from qcsite.core.models import AuditEntry, AuditHead, StoredFile
 from qcsite.core.verifying import problems
-from tests.cubes.review.steps import PDF, close, low_result
+from tests.cubes.cases.steps import PDF, close, low_result
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from cubes.importing.judging import judge_register
 from cubes.importing.options import add_reading_flags, choices_from, notices, sound
 from cubes.importing.reader import read_register, uncollected
+from cubes.importing.series import judge_register
 from cubes.rules.limits import SET_SIZE, Criterion, Sets, Specification
 from cubes.rules.production import production
 from cubes.rules.series import Judged, Judgement

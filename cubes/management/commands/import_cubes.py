@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
-from cubes.actions.importing import Decisions, confirm, upload_register
+from cubes.actions.imports import Decisions, confirm, upload_register
 from cubes.actions.mixes import change_settings
 from cubes.importing.options import add_reading_flags, choices_from, notices, sound
 from cubes.importing.plan import Plan, make_plan, read_for

@@ -9,9 +9,9 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from cubes.rules.strength import checked
+from maturity.calibration.points import read_points
 from maturity.loggers.log import Channel, Log
 from maturity.loggers.options import add_reading_flags, log_from_options
-from maturity.points import read_points
 from maturity.rules import functions
 from maturity.rules.caution import cautious
 from maturity.rules.curves import Curve, Form, fit, overestimates

@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 
 from qcsite.core import clock
-from qcsite.core.access import projects_of
+from qcsite.core.access import notices_of as notices_of  # Released under this name too.
 from qcsite.core.models import Notice, Project, Role, User
 from qcsite.core.words import Phrase
 
@@ -26,8 +26,3 @@ def tell(project: Project, people: Iterable[User], key: str, text: Phrase, url: 
 
 def mark_read(notices: QuerySet[Notice]) -> None:
     notices.filter(read_at=None).update(read_at=clock.now())
-
-
-def notices_of(user: User) -> QuerySet[Notice]:
-    """A person who has left a project no longer reads its notices."""
-    return Notice.objects.filter(user=user, project__in=projects_of(user))

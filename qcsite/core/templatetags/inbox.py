@@ -1,6 +1,6 @@
 from django import template
 
-from qcsite.core.actions.notices import notices_of
+from qcsite.core.access import notices_of
 from qcsite.core.models import User
 
 register = template.Library()

@@ -4,8 +4,8 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from qcsite.core.access import Request
-from qcsite.core.actions.notices import mark_read, notices_of
+from qcsite.core.access import Request, notices_of
+from qcsite.core.actions.notices import mark_read
 from qcsite.core.tables import PAGE_SIZE
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cubes.importing.judging import judge_register
+from cubes.importing.series import judge_register
 from qcsite.core.refusal import Refusal
 from tests.cubes.importing.registers import as_bytes, read, workbook
 from tests.cubes.importing.test_layouts import LAYOUTS

@@ -10,8 +10,8 @@ from django.core.exceptions import PermissionDenied
 from openpyxl import load_workbook
 
 from cubes.actions.amendments import approve
-from cubes.actions.importing import Decisions, confirm, confirming, import_register, upload_register
-from cubes.actions.withdrawing import withdraw_import
+from cubes.actions.import_withdrawals import withdraw_import
+from cubes.actions.imports import Decisions, confirm, confirming, import_register, upload_register
 from cubes.importing.blank import blank_register
 from cubes.importing.fields import Choices
 from cubes.importing.plan import make_plan, read_for

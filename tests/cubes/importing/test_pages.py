@@ -70,7 +70,7 @@ def test_progress_is_streamed_and_ends_in_a_place_or_a_reason(site, monkeypatch,
     client = site.client(site.qa)
     preview = upload(site, client, FIRST)
     if disk_full:
-        monkeypatch.setattr("cubes.actions.importing.refresh", fail)
+        monkeypatch.setattr("cubes.actions.imports.refresh", fail)
     response = client.post(*confirmation(site, preview), headers={"Accept": "application/x-ndjson"})
     *steps, last = map(json.loads, response.streaming_content)
     assert [step["percent"] for step in steps] == [0, 10, 15, 80]

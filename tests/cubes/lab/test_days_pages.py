@@ -9,8 +9,8 @@ import segno
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from cubes import sampling
 from cubes.actions import pour_changes, results
+from cubes.lab import sampling
 from cubes.models import Cube
 from cubes.rules.sampling import Gap
 from tests.site import FIRST_DAY

@@ -11,7 +11,7 @@ from itertools import zip_longest
 import pytest
 from openpyxl import load_workbook
 
-from cubes.actions.judging import refresh
+from cubes.actions.verdicts import refresh
 from cubes.models import Cube, Pour, Sample
 from cubes.submission.contents import gather
 from cubes.submission.scope import Scope

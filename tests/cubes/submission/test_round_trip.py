@@ -12,8 +12,8 @@ from django.core.management import CommandError, call_command
 
 from cubes.actions.mixes import start_under_c2
 from cubes.actions.results import void_result
-from cubes.importing.judging import judge_register
 from cubes.importing.reader import read_register
+from cubes.importing.series import judge_register
 from cubes.models import Cube, Sample
 from cubes.rules.series import Entry, judge
 from cubes.submission.stretch import stretch_of

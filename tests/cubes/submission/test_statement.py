@@ -3,14 +3,14 @@ from decimal import Decimal
 import pytest
 
 from cubes.actions import cases
-from cubes.actions.decisions import decide_pour
+from cubes.actions.case_decisions import decide_pour
 from cubes.actions.results import void_result
 from cubes.submission import contents
 from cubes.submission.contents import gather
 from cubes.submission.policies import rules_section
 from cubes.submission.queries import queries
 from cubes.submission.statement import conclusion, statement
-from tests.cubes.review.steps import core
+from tests.cubes.cases.steps import core
 from tests.cubes.submission.books import cast, day, scope
 
 NOT_SHOWN = "Compliance is not shown for all of the concrete."

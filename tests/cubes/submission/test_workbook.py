@@ -10,10 +10,10 @@ from cubes.actions.cases import start_investigation
 from cubes.actions.mixes import change_settings
 from cubes.actions.pour_changes import change_pour, withdraw_pour
 from cubes.actions.results import correct_result, void_result
-from cubes.actions.resuming import resume
+from cubes.actions.resumptions import resume
+from cubes.cases.stops import current_stops
 from cubes.hooks import Striking
 from cubes.models import Sample
-from cubes.stops import current_stops
 from qcsite.core import clock
 from tests.cubes.submission.books import (
     cast,

@@ -4,8 +4,8 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from cubes import hooks
+from cubes.actions.case_decisions import record_cores
 from cubes.actions.cases import report_suspect
-from cubes.actions.decisions import record_cores
 from cubes.actions.mixes import change_mix
 from cubes.models import Mix
 from cubes.models.cases import Case

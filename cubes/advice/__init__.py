@@ -1,0 +1,1 @@
+"""Predictions, trends and comparisons. Advice is never a verdict."""

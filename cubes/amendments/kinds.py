@@ -1,0 +1,29 @@
+"""The kinds of change that can wait for approval. The app loads every action when it starts, so all are known."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from cubes.models import Mix
+from qcsite.core.acting import Act
+from qcsite.core.forms import Text
+from qcsite.core.models import Record
+
+R = TypeVar("R", bound=Record)
+Values = dict[str, Any]
+
+KINDS: dict[str, "Kind[Any]"] = {}
+
+
+@dataclass(frozen=True)
+class Kind(Generic[R]):
+    """One way to change a record. `apply` checks, writes and judges again; `mixes` are those that it can touch."""
+
+    name: str
+    label: Text
+    apply: Callable[[Act, R, str, Values], None]
+    mixes: Callable[[R, Values], Collection[Mix]]
+    moves_pours: bool = True
+
+    def __post_init__(self) -> None:
+        KINDS[self.name] = self

@@ -1,0 +1,1 @@
+"""A case's causes, evidence and signing, and the stops. Only `cubes.actions` writes them."""

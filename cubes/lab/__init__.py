@@ -1,0 +1,1 @@
+"""The due list, cube marks, sampling and supply. Nothing here writes."""

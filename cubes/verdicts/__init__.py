@@ -1,0 +1,1 @@
+"""Works out and explains a series' judgement. Nothing here writes."""

@@ -1,0 +1,1 @@
+"""What a logger's readings would do to a pour's sensors. Nothing here writes."""
