@@ -9,7 +9,7 @@ from itertools import pairwise
 from cubes.importing.fields import Field
 from cubes.importing.grades import grade_named_by
 from cubes.importing.header import Heading
-from cubes.importing.headings import Meaning, words
+from cubes.importing.headings import Meaning, Rank, words
 from cubes.importing.titles import is_date
 from cubes.importing.values import foreign, read_purpose
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
@@ -17,9 +17,11 @@ from qcsite.core.reading import dates
 from qcsite.core.reading.cells import Unreadable, is_missing, quantity, text
 from qcsite.core.reading.sheets import Cell, Row, at, column_letter
 
-CHOSEN = 9  # The rank of a person's own choice.
+CHOSEN = Rank.CHOSEN
 ROUNDING = Decimal("0.5")  # Laboratories report to the nearest 0.5 MPa.
 EARLY_AGE = 7
+_VERDICT = re.compile(r"pass|fail|ok|compl|satis|accept|^[pfyn]$|yes|合格|通過|[✓✔✗✘√]")
+_TEST_AGE = re.compile(r"(3|7|14|28|56|90)( (d|days?|天))?")
 
 
 @dataclass
@@ -28,7 +30,7 @@ class Column:
     label: str
     cells: list[Cell]  # Of the first rows, blanks included.
     field: Field = Field.IGNORE  # Every cube's column is STRENGTH, told apart by `age` and `position`.
-    rank: int = 0
+    rank: int = Rank.POSSIBLE
     age: int | None = None
     position: int | None = None
     known: bool = False
@@ -60,7 +62,7 @@ class Column:
         if self.field is Field.STRENGTH and self.age == EARLY_AGE:
             return Field.SEVEN_DAY
         if self.field is Field.STRENGTH and self.may_comply and self.position:
-            return {1: Field.CUBE_A, 2: Field.CUBE_B}.get(self.position, Field.STRENGTH)
+            return {1: Field.CUBE_A, Rank.NAMED: Field.CUBE_B}.get(self.position, Field.STRENGTH)
         return self.field
 
     def numbers(self) -> list[Decimal | None]:
@@ -87,7 +89,7 @@ def settle(headings: Sequence[Heading], rows: Sequence[Row], chosen: Mapping[int
     columns = []
     for index in range(width):
         heading = headings[index] if index < len(headings) else Heading((), None)
-        known = heading.meaning or Meaning(Field.IGNORE, 0)
+        known = heading.meaning or Meaning(Field.IGNORE, Rank.POSSIBLE)
         cells = [at(cells, index) for _number, cells in rows]
         columns.append(Column(index, heading.label, cells, *known, known=heading.meaning is not None))
     _unmerge(columns)
@@ -126,45 +128,74 @@ def _unmerge(columns: list[Column]) -> None:
 
 
 def _check_against_cells(column: Column, columns: list[Column]) -> None:
-    field, filled = column.field, column.filled
-    may_name_specimens = not column.known or (field in (Field.MARK, Field.SAMPLE) and len(column.examples) < 3)
-    if may_name_specimens and any(re.search(r"\bcylinders?\b|圓柱", words(cell)) for cell in filled):
-        column.field, column.rank, column.known = Field.PURPOSE, 3, True
+    """The cells may overrule the heading."""
+    if _lists_cylinders(column):
+        column.field, column.rank, column.known = Field.PURPOSE, Rank.CERTAIN, True
     elif shown := _shown_by_cells(column, columns):
-        column.field, column.rank, column.known = shown, 0, True
-    elif field in (Field.STRENGTH, Field.RESULT) and filled and not any(n is not None for n in column.numbers()):
-        if column.holds_dates():
-            column.field = Field.TESTED
-        elif all(
-            re.search(r"pass|fail|ok|compl|satis|accept|^[pfyn]$|yes|合格|通過|[✓✔✗✘√]", text(c).lower())
-            for c in filled
-        ):
-            column.field = Field.IGNORE
-        elif all(grade_named_by(text(cell)) and text(cell)[0].isalpha() for cell in filled):
-            column.field, column.rank = Field.GRADE, 0
-        elif column.rank == 1 and any(_is_beside(column, other) for other in columns):
-            column.field, column.rank = Field.MARK, 2
-    elif field is Field.STRENGTH and (column.rank == 0 or _is_specified(column)) and not having(columns, Field.GRADE):
-        # "fcu" is the grade in one register and the cube's strength in the next.
-        others = [other for other in having(columns, Field.STRENGTH, Field.RESULT, Field.LOAD) if other is not column]
-        if others and all(grade_named_by(text(cell)) for cell in filled):
-            column.field = Field.GRADE
-    elif field is Field.DUE and 2 * sum(map(dates.is_date, filled)) <= len(filled):
-        ages = filled and all(re.fullmatch(r"(3|7|14|28|56|90)( (d|days?|天))?", words(cell)) for cell in filled)
-        column.field, column.rank = Field.AGE if ages else Field.IGNORE, 0
-    elif field is Field.VOLUME and column.rank == 1 and having(columns, Field.TICKET):
-        column.field = Field.IGNORE  # It may be the truck's.
-    elif field is Field.TIME and column.holds_dates() and not any(c.rank for c in having(columns, Field.CAST)):
+        column.field, column.rank, column.known = shown, Rank.POSSIBLE, True
+    elif column.field in (Field.STRENGTH, Field.RESULT) and _holds_only_words(column):
+        _reread_words_under_a_strength(column, columns)
+    elif column.field is Field.STRENGTH and _holds_the_grade(column, columns):
+        column.field = Field.GRADE
+    elif column.field is Field.DUE and 2 * sum(map(dates.is_date, column.filled)) <= len(column.filled):
+        column.field, column.rank = Field.AGE if _holds_test_ages(column) else Field.IGNORE, Rank.POSSIBLE
+    elif column.field is Field.TIME and _holds_the_casting_date(column, columns):
         column.field = Field.CAST
-    elif (field is Field.TESTED and column.rank == 0 and not column.holds_dates()) or (
-        field is Field.PURPOSE and column.rank == 0 and not any(map(_names_a_specimen, filled))
-    ):
+    elif _is_unconfirmed(column, columns):
         column.field = Field.IGNORE
+
+
+def _lists_cylinders(column: Column) -> bool:
+    may_name_specimens = not column.known or (column.field in (Field.MARK, Field.SAMPLE) and len(column.examples) < 3)
+    return may_name_specimens and any(re.search(r"\bcylinders?\b|圓柱", words(cell)) for cell in column.filled)
+
+
+def _holds_only_words(column: Column) -> bool:
+    return bool(column.filled) and all(number is None for number in column.numbers())
+
+
+def _reread_words_under_a_strength(column: Column, columns: list[Column]) -> None:
+    """The heading "28 days" may stand over dates, "Result" verdicts, "Strength" grades, and "Cube A" marks."""
+    if column.holds_dates():
+        column.field = Field.TESTED
+    elif all(_VERDICT.search(text(cell).lower()) for cell in column.filled):
+        column.field = Field.IGNORE
+    elif all(grade_named_by(text(cell)) and text(cell)[0].isalpha() for cell in column.filled):
+        column.field, column.rank = Field.GRADE, Rank.POSSIBLE
+    elif column.rank == Rank.LIKELY and any(_is_beside(column, other) for other in columns):
+        column.field, column.rank = Field.MARK, Rank.NAMED
+
+
+def _holds_the_grade(column: Column, columns: list[Column]) -> bool:
+    """A column "fcu" is the grade in one register and the cube's strength in the next."""
+    if having(columns, Field.GRADE) or not (column.rank == Rank.POSSIBLE or _is_specified(column)):
+        return False
+    others = [other for other in having(columns, Field.STRENGTH, Field.RESULT, Field.LOAD) if other is not column]
+    return bool(others) and all(grade_named_by(text(cell)) for cell in column.filled)
+
+
+def _holds_test_ages(column: Column) -> bool:
+    return bool(column.filled) and all(_TEST_AGE.fullmatch(words(cell)) for cell in column.filled)
+
+
+def _holds_the_casting_date(column: Column, columns: list[Column]) -> bool:
+    return column.holds_dates() and all(other.rank == Rank.POSSIBLE for other in having(columns, Field.CAST))
+
+
+def _is_unconfirmed(column: Column, columns: list[Column]) -> bool:
+    """A vague heading, which the cells or the other columns do not bear out."""
+    if (column.field, column.rank) == (Field.VOLUME, Rank.LIKELY):
+        return bool(having(columns, Field.TICKET))  # It may be the truck's.
+    if (column.field, column.rank) == (Field.TESTED, Rank.POSSIBLE):
+        return not column.holds_dates()
+    if (column.field, column.rank) == (Field.PURPOSE, Rank.POSSIBLE):
+        return not any(map(_names_a_specimen, column.filled))
+    return False
 
 
 def _shown_by_cells(column: Column, columns: list[Column]) -> Field | None:
     """Ages or cube sizes under a heading such as "Test type" or "Specimen"."""
-    of_cubes = column.field is Field.PURPOSE or (column.field is Field.MARK and column.rank == 1)
+    of_cubes = column.field is Field.PURPOSE or (column.field is Field.MARK and column.rank == Rank.LIKELY)
     if not column.filled or (column.known and not of_cubes):
         return None
     # A bare 150 mm under an unknown heading may be a slump.
@@ -204,8 +235,8 @@ def _tell_cubes_apart(columns: list[Column]) -> None:
                 column.field = Field.STRENGTH  # "Cube no. 1" and "Cube no. 2".
     for age in {column.age for column in having(columns, Field.STRENGTH)}:
         cubes = [column for column in having(columns, Field.STRENGTH) if column.age == age]
-        worded = {column.position for column in cubes if column.rank == 2 and column.position}
-        bare = [column for column in cubes if column.rank == 2 and not column.position]
+        worded = {column.position for column in cubes if column.rank == Rank.NAMED and column.position}
+        bare = [column for column in cubes if column.rank == Rank.NAMED and not column.position]
         if len(bare) > 1 and len({column.label for column in bare}) == 1 and len(cubes) == 2 * len(bare):
             # "Cube 1", "Strength", "Cube 2", "Strength".
             for position, column in enumerate(bare, 1):
@@ -214,10 +245,10 @@ def _tell_cubes_apart(columns: list[Column]) -> None:
         placed = any(column.position for column in cubes)
         results = list(filter(_is_called_result, cubes))
         for column in cubes:
-            if column.rank < 2 and column.position in worded:
-                column.field, column.rank = Field.MARK, 2  # "Cube A" beside "Strength A".
+            if column.rank < Rank.NAMED and column.position in worded:
+                column.field, column.rank = Field.MARK, Rank.NAMED  # "Cube A" beside "Strength A".
             elif not column.position and (placed or (column in results and len(results) == 1 < len(cubes))):
-                column.field, column.rank = Field.RESULT, 0
+                column.field, column.rank = Field.RESULT, Rank.POSSIBLE
         cubes = [column for column in cubes if column.field is Field.STRENGTH]
         if len(cubes) == 3 and not cubes[2].position and _is_their_mean(*cubes):
             cubes.pop().field = Field.RESULT

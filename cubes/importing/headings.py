@@ -1,6 +1,7 @@
 """What a column's heading means, in English and in Traditional or Simplified Chinese."""
 
 import re
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -66,9 +67,19 @@ _STATISTIC = (
 _OTHER_QUANTITY = r"\b(dens|mass|weight|wt\b|area|volume|vol\b|cum\b|kg\b|temp|rate\b|air\b)|密度|重|質量|積|溫|温|方量"
 
 
+class Rank(IntEnum):
+    """How sure a column's meaning is. Of two columns that claim one field, the higher has it."""
+
+    POSSIBLE = 0  # "Date", "fcu": the cells or the other columns must tell.
+    LIKELY = 1  # "Result", "Cube 1", "No.".
+    NAMED = 2  # "Date cast", "Strength".
+    CERTAIN = 3  # "Mean of 4", whatever heading stands over it.
+    CHOSEN = 9  # By a person.
+
+
 class Meaning(NamedTuple):
     field: Field
-    rank: int = 2  # Of two columns that claim one field, the higher has it.
+    rank: int = Rank.NAMED
     age: int | None = None
     position: int | None = None  # 1 for cube A, 2 for cube B.
 
@@ -81,80 +92,104 @@ _RULES = [
             r"\bby\b|\b(signature|technician)\b|簽|員|工程名"
             r"|^(?!.*\b(sample|cube|specimen|mark|mix)\b).*(\b(supplier|plant|contractor|project|client)\b|供應)",
             Field.IGNORE,
-            2,
+            Rank.NAMED,
         ),
-        (r"\b(remarks?|comments?|notes?)\b|備[註注]|附註", Field.REMARKS, 2),
+        (r"\b(remarks?|comments?|notes?)\b|備[註注]|附註", Field.REMARKS, Rank.NAMED),
         (
             r"^(?!.*(\b(report|result|pay|invoice|submi|demou?ld|stri[kp]|cert|calib|next|to\b)|報告|拆))"
             r".*(\bdue\b|到期|[應預]定?(試驗|試壓|測試))",
             Field.DUE,
-            2,
+            Rank.NAMED,
         ),
         (
             rf"(?=.*({_DATE})).*(\b(due|report|rec|issu|submi|demou?ld|stri[kp]|sent|cert)|到期|報告|收|送|拆)",
             Field.IGNORE,
-            2,
+            Rank.NAMED,
         ),
-        (rf"(?=.*({_DATE})).*({_TESTING})|^dot$", Field.TESTED, 2),
-        (rf"(?=.*({_DATE})).*(\bsampl|取樣|採樣)", Field.CAST, 1),
-        (rf"(?=.*({_DATE})).*({_CASTING})|^(doc|casting)$", Field.CAST, 2),
-        (_DATE, Field.CAST, 0),
-        (rf"(?=.*(\btime\b|時間)).*({_TESTING})", Field.TESTED, 0),
-        (r"(?=.*(\btime\b|時間)).*(\b(sampl|taken|made|mak)|取樣|採樣|製)", Field.TIME, 2),
-        (r"^(time|時間|time 時間|時間 time)( hh mm)?$|(?=.*(\btime\b|時間)).*(\bcast|澆|成型)", Field.TIME, 1),
-        (r"^(test(ed)?( at)?|curing( period| time)?|(no|number) of) days$|^(試驗|養護)[天日]數$", Field.AGE, 1),
-        (r"\b(time|due)\b|時間", Field.IGNORE, 2),
-        (r"\b(report|cert|certificate)\b|報告|證書", Field.REPORT, 2),
-        (r"\b(ticket|docket|delivery|d n|dn)\b|送貨|單號", Field.TICKET, 2),
-        (r"(?=.*(slump|[坍塌])).*(design|spec|nominal|設計)", Field.IGNORE, 2),
-        (r"\bslump|[坍塌]落?度", Field.SLUMP, 2),
+        (rf"(?=.*({_DATE})).*({_TESTING})|^dot$", Field.TESTED, Rank.NAMED),
+        (rf"(?=.*({_DATE})).*(\bsampl|取樣|採樣)", Field.CAST, Rank.LIKELY),
+        (rf"(?=.*({_DATE})).*({_CASTING})|^(doc|casting)$", Field.CAST, Rank.NAMED),
+        (_DATE, Field.CAST, Rank.POSSIBLE),
+        (rf"(?=.*(\btime\b|時間)).*({_TESTING})", Field.TESTED, Rank.POSSIBLE),
+        (r"(?=.*(\btime\b|時間)).*(\b(sampl|taken|made|mak)|取樣|採樣|製)", Field.TIME, Rank.NAMED),
+        (
+            r"^(time|時間|time 時間|時間 time)( hh mm)?$|(?=.*(\btime\b|時間)).*(\bcast|澆|成型)",
+            Field.TIME,
+            Rank.LIKELY,
+        ),
+        (
+            r"^(test(ed)?( at)?|curing( period| time)?|(no|number) of) days$|^(試驗|養護)[天日]數$",
+            Field.AGE,
+            Rank.LIKELY,
+        ),
+        (r"\b(time|due)\b|時間", Field.IGNORE, Rank.NAMED),
+        (r"\b(report|cert|certificate)\b|報告|證書", Field.REPORT, Rank.NAMED),
+        (r"\b(ticket|docket|delivery|d n|dn)\b|送貨|單號", Field.TICKET, Rank.NAMED),
+        (r"(?=.*(slump|[坍塌])).*(design|spec|nominal|設計)", Field.IGNORE, Rank.NAMED),
+        (r"\bslump|[坍塌]落?度", Field.SLUMP, Rank.NAMED),
         (
             r"\b(agg|aggregate|cement|admix\w*|truck|fracture|mode|w c|batch(es)?|quantity|qty)\b|骨料|粒徑|車|數量",
             Field.IGNORE,
-            2,
+            Rank.NAMED,
         ),
-        (r"\b(no|number) of\b|\btype of fail", Field.IGNORE, 2),
-        (r"^(?!.*(rate|mean|average|平均)).*(\b(load|force|kn)\b|荷載|荷重|載荷|負荷|載重|壓力)", Field.LOAD, 2),
-        (r"^(?!.*(%|\+|\b(of|minus|plus|limit)\b(?! conc))).*(\b(grade|class)\b|等級|級別|級數|標號)", Field.GRADE, 2),
+        (r"\b(no|number) of\b|\btype of fail", Field.IGNORE, Rank.NAMED),
+        (
+            r"^(?!.*(rate|mean|average|平均)).*(\b(load|force|kn)\b|荷載|荷重|載荷|負荷|載重|壓力)",
+            Field.LOAD,
+            Rank.NAMED,
+        ),
+        (
+            r"^(?!.*(%|\+|\b(of|minus|plus|limit)\b(?! conc))).*(\b(grade|class)\b|等級|級別|級數|標號)",
+            Field.GRADE,
+            Rank.NAMED,
+        ),
         (
             rf"^(?!.*(%|\+|達|mean))(?=.*({_STRENGTH}|fck)).*(\b(spec|specified|design|charac\w*|fck)\b|設計|指定|規定)",
             Field.GRADE,
-            1,
+            Rank.LIKELY,
         ),
-        (r"\b(location|position|element|member|structure|where)\b|位置|部位|構件|地點", Field.LOCATION, 2),
-        (r"^(floor|level|zone|area|portion|description|bay|block|樓層|區域)$", Field.LOCATION, 1),
-        (_STATISTIC, Field.IGNORE, 3),
-        (r"^(?!.*(water|dens|unit|cum\b|mean|av|水|密度|平均)).*(\b(mass|weight|wt)\b|重量|質量)", Field.MASS, 2),
+        (r"\b(location|position|element|member|structure|where)\b|位置|部位|構件|地點", Field.LOCATION, Rank.NAMED),
+        (r"^(floor|level|zone|area|portion|description|bay|block|樓層|區域)$", Field.LOCATION, Rank.LIKELY),
+        (_STATISTIC, Field.IGNORE, Rank.CERTAIN),
+        (
+            r"^(?!.*(water|dens|unit|cum\b|mean|av|水|密度|平均)).*(\b(mass|weight|wt)\b|重量|質量)",
+            Field.MASS,
+            Rank.NAMED,
+        ),
         (
             r"^(pour|total) vol(ume)?( cum)?$|^vol(ume)? (of pour|poured|cast|placed)( cum)?$|澆[築注灌置]方量",
             Field.VOLUME,
-            2,
+            Rank.NAMED,
         ),
-        (r"^(concrete )?vol(ume)?( 方量)? cum$|^(混凝土)?方量( cum)?$", Field.VOLUME, 1),
-        (_OTHER_QUANTITY, Field.IGNORE, 2),
-        (rf"^(?!.*({_STRENGTH})).*(\b(size|dimensions?)\b|尺寸|規格|邊長)", Field.SIZE, 2),
-        (r"^(cube )?(length|width|side|cube)( mm)$|^(length|width|[lw] mm)$", Field.SIZE, 1),
-        (r"\b(height|diameter|dia)\b|高度|直徑", Field.IGNORE, 2),
+        (r"^(concrete )?vol(ume)?( 方量)? cum$|^(混凝土)?方量( cum)?$", Field.VOLUME, Rank.LIKELY),
+        (_OTHER_QUANTITY, Field.IGNORE, Rank.NAMED),
+        (rf"^(?!.*({_STRENGTH})).*(\b(size|dimensions?)\b|尺寸|規格|邊長)", Field.SIZE, Rank.NAMED),
+        (r"^(cube )?(length|width|side|cube)( mm)$|^(length|width|[lw] mm)$", Field.SIZE, Rank.LIKELY),
+        (r"\b(height|diameter|dia)\b|高度|直徑", Field.IGNORE, Rank.NAMED),
         (
             r"\b(purpose|shape|curing)\b|\b(test|cube|specimen|sample) type|type of (test|cube|spec)|用途|形狀|養護",
             Field.PURPOSE,
-            2,
+            Rank.NAMED,
         ),
-        (r"^(type|類型|類別)$", Field.PURPOSE, 0),
-        (r"\bmix\b|配合?比|配方", Field.MIX, 2),
-        (r"^concrete( type)?$|type of concrete|混凝土(種類|類型|類別)", Field.MIX, 1),
-        (rf"^pour$|\bpour ({_NUMBER})|澆[築注灌置]編號", Field.POUR, 2),
-        (rf"^(?!.*({_STRENGTH}|{_MEAN}|{_RESULT})).*(\bage\b|齡|^days?$|^天數$)", Field.AGE, 2),
-        (_MEAN, Field.RESULT, 2),
-        (rf"^(?!.*({_STRENGTH}|{_CUBE})).*({_RESULT})|({_RESULT}) mpa$|(cube|test) results?$", Field.RESULT, 1),
-        (r"^fcu( mpa)?$", Field.STRENGTH, 0),
-        (_STRENGTH, Field.STRENGTH, 2),
-        (r"\blab(oratory)?\b|實驗室|試驗室|化驗", Field.MARK, 0),
-        (rf"(?=.*({_CUBE})).*({_NUMBER})|\bmark(s|ing)?\b|標記", Field.MARK, 2),
-        (r"\b(samples?|sampling|set)\b|樣本|樣品|試樣|取樣|組[號別]|組編號", Field.SAMPLE, 2),
-        (rf"{_CUBE}|{_RESULT}", Field.MARK, 1),
-        (r"^(test |serial )?(no|nr|number|id|ref|ref no|reference|編號|no 編號|編號 no)$", Field.SAMPLE, 1),
-        (r"^(item( no)?|s n|s no|sn|序號?|項目?|項次)$", Field.IGNORE, 2),
+        (r"^(type|類型|類別)$", Field.PURPOSE, Rank.POSSIBLE),
+        (r"\bmix\b|配合?比|配方", Field.MIX, Rank.NAMED),
+        (r"^concrete( type)?$|type of concrete|混凝土(種類|類型|類別)", Field.MIX, Rank.LIKELY),
+        (rf"^pour$|\bpour ({_NUMBER})|澆[築注灌置]編號", Field.POUR, Rank.NAMED),
+        (rf"^(?!.*({_STRENGTH}|{_MEAN}|{_RESULT})).*(\bage\b|齡|^days?$|^天數$)", Field.AGE, Rank.NAMED),
+        (_MEAN, Field.RESULT, Rank.NAMED),
+        (
+            rf"^(?!.*({_STRENGTH}|{_CUBE})).*({_RESULT})|({_RESULT}) mpa$|(cube|test) results?$",
+            Field.RESULT,
+            Rank.LIKELY,
+        ),
+        (r"^fcu( mpa)?$", Field.STRENGTH, Rank.POSSIBLE),
+        (_STRENGTH, Field.STRENGTH, Rank.NAMED),
+        (r"\blab(oratory)?\b|實驗室|試驗室|化驗", Field.MARK, Rank.POSSIBLE),
+        (rf"(?=.*({_CUBE})).*({_NUMBER})|\bmark(s|ing)?\b|標記", Field.MARK, Rank.NAMED),
+        (r"\b(samples?|sampling|set)\b|樣本|樣品|試樣|取樣|組[號別]|組編號", Field.SAMPLE, Rank.NAMED),
+        (rf"{_CUBE}|{_RESULT}", Field.MARK, Rank.LIKELY),
+        (r"^(test |serial )?(no|nr|number|id|ref|ref no|reference|編號|no 編號|編號 no)$", Field.SAMPLE, Rank.LIKELY),
+        (r"^(item( no)?|s n|s no|sn|序號?|項目?|項次)$", Field.IGNORE, Rank.NAMED),
     )
 ]
 _UNITS = re.compile(
@@ -178,18 +213,20 @@ def meaning(heading: str) -> Meaning | None:
     rest = _SIZE.sub(" cube ", _HOURS.sub(" ", _AGE.sub(" ", heading)))
     places = {_POSITIONS[latin or chinese] for latin, chinese in _POSITION.findall(re.sub(r"\bof (2|two)\b", "", rest))}
     position = places.pop() if len(places) == 1 else None
-    field, rank = next(((field, rank) for pattern, field, rank in _RULES if pattern.search(heading)), (None, 0))
+    field, rank = next(
+        ((field, rank) for pattern, field, rank in _RULES if pattern.search(heading)), (None, Rank.POSSIBLE)
+    )
     if field is None:
         if (age is None and position is None) or _UNITS.sub("", _POSITION.sub("", rest)).strip(" rx"):
             return None
-        return Meaning(Field.STRENGTH, 1, age, position)
-    if field is Field.CAST and age is not None and rank == 0:
-        return Meaning(Field.TESTED, 1, age)
-    if field is Field.MARK and rank == 0 and not re.search(_NUMBER, heading):
+        return Meaning(Field.STRENGTH, Rank.LIKELY, age, position)
+    if field is Field.CAST and age is not None and rank == Rank.POSSIBLE:
+        return Meaning(Field.TESTED, Rank.LIKELY, age)
+    if field is Field.MARK and rank == Rank.POSSIBLE and not re.search(_NUMBER, heading):
         return Meaning(Field.IGNORE)
-    names_a_cube = (field, rank) in ((Field.MARK, 1), (Field.RESULT, 1)) or field is Field.SAMPLE
+    names_a_cube = (field, rank) in ((Field.MARK, Rank.LIKELY), (Field.RESULT, Rank.LIKELY)) or field is Field.SAMPLE
     if names_a_cube and (position or (age is not None and field is Field.MARK)):
-        return Meaning(Field.STRENGTH, 1, age, position)
+        return Meaning(Field.STRENGTH, Rank.LIKELY, age, position)
     return Meaning(field, rank, age, position)
 
 
@@ -199,9 +236,9 @@ def meaning_under(group: str, own: str) -> Meaning | None:
     if alone is None or together is None:
         return together or alone
     aged = alone._replace(age=together.age)
-    if alone.field not in (Field.STRENGTH, Field.RESULT, Field.MARK) and alone.rank == 2:
+    if alone.field not in (Field.STRENGTH, Field.RESULT, Field.MARK) and alone.rank == Rank.NAMED:
         return aged
-    if together.field in (Field.STRENGTH, Field.RESULT, Field.MARK, Field.LOAD) or together.rank == 3:
+    if together.field in (Field.STRENGTH, Field.RESULT, Field.MARK, Field.LOAD) or together.rank == Rank.CERTAIN:
         return together
     is_other = together.field in (Field.IGNORE, Field.DUE, Field.MASS, Field.VOLUME)
     names_itself = re.search(_STRENGTH if is_other else f"{_STRENGTH}|{_CUBE}|{_RESULT}", own)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from cubes.importing.columns import CHOSEN, Column, having, settle
 from cubes.importing.fields import Choices, Field
 from cubes.importing.header import Heading
-from cubes.importing.headings import size_in, words
-from cubes.importing.register import Problem
+from cubes.importing.headings import Rank, size_in, words
+from cubes.importing.problems import Problem
 from cubes.importing.titles import Titles
 from cubes.importing.values import foreign, halves, three_specimens
 from qcsite.core.reading.cells import fold
@@ -132,7 +132,7 @@ def lay_out(sheet: str, row: int, headings: Sequence[Heading], rows: Sequence[Ro
     figures += [c for c in means if not c.may_comply and all(c.age != other.age for other in figures)]
     counting = sum(column.may_comply for column in figures)
     if layout.result and not counting:
-        if layout.result.rank == 1:  # "Result" may be each cube's, or the pair's: the rows will tell.
+        if layout.result.rank == Rank.LIKELY:  # "Result" may be each cube's, or the pair's: the rows will tell.
             figures, layout.result = [*figures, layout.result], None
         else:
             layout.result_slot = _slot(layout.result, [*figures, layout.result], columns)
@@ -184,7 +184,7 @@ def _slot(figure: Column, figures: list[Column], columns: list[Column]) -> Slot:
     masses = having(columns, Field.MASS)
     if len(masses) != len(figures):  # Then only a heading can say whose each is.
         masses = [c for c in masses if c.position and (c.position, c.age) == (figure.position, figure.age)]
-    mass = None if figure.field is Field.RESULT and figure.rank > 1 else companion(figure, figures, masses)
+    mass = None if figure.field is Field.RESULT and figure.rank > Rank.LIKELY else companion(figure, figures, masses)
     return Slot(figure.index, is_load, figure.age, load, mark, age, tested, report, due, mass)
 
 

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from cubes.importing.columns import CHOSEN
 from cubes.importing.fields import Field
-from cubes.importing.marks import lettered_stem, split_marks, stem_for
+from cubes.importing.headings import Rank
+from cubes.importing.marks import Stem, lettered_stem, split_marks, stem_for
 from cubes.importing.register import FileSample, Problem, Register
 from cubes.importing.table import Table
 from cubes.importing.values import three_specimens
@@ -48,6 +49,16 @@ def _counting(lines: list[FileSample]) -> int:
     return sum(cube.compliance for line in lines for cube in line.cubes)
 
 
+def _are_only_positions(marks: list[str]) -> bool:
+    """A lone "A" or "1" is no mark."""
+    return all(len(mark) < 2 for mark in marks) and any(mark.isalpha() or marks.count(mark) > 1 for mark in marks[:9])
+
+
+def _mostly_shared(names: int, rows: int) -> bool:
+    """Whether so few names mean that most rows share theirs with another."""
+    return 3 * names <= 2 * rows
+
+
 class _Listing:
     """A row is one cube, or the result of a sample whose cubes are not given. How the rows repeat tells which."""
 
@@ -78,38 +89,56 @@ class _Listing:
 
     def _number_by_marks(self) -> bool:
         """Whether the marks, or sample numbers written as marks, name each cube's sample."""
-        lines = self.lines
-        if not any(map(_mark, lines)):
-            numbers = [line.number for line in lines if line.number]
-            stems = set(map(lettered_stem, numbers))
-            if 3 * len(stems) > 2 * len(set(numbers)) or stem_for(numbers) is None:
-                return False
-            for line in lines:
-                line.cubes, line.number = [cube._replace(mark=line.number) for cube in line.cubes], ""
-        marks = [_mark(line) for line in lines]
-        numbers = [line.number for line in lines]
-        if all(len(mark) < 2 for mark in marks) and any(mark.isalpha() or marks.count(mark) > 1 for mark in marks[:9]):
+        if not any(map(_mark, self.lines)) and not self._take_numbers_as_marks():
+            return False
+        marks = [_mark(line) for line in self.lines]
+        if _are_only_positions(marks):
             self._number_following_rows()
-            for line in lines:  # "A" or "1" alone is no mark.
+            for line in self.lines:
                 line.cubes = [cube._replace(mark="") for cube in line.cubes]
             return True
-        stem = stem_for(marks)
-        days = {(stem(mark), line.cast) for mark, line in zip(marks, lines, strict=True)} if stem else set()
-        if stem and 3 * len(days) > 2 * len(marks) and not any(mark[-1:].isalpha() for mark in marks):
-            stem = None  # 45D-1, 45D-2 and so on, each of another day, are serial numbers.
-        column = self.table.layout.column(Field.SAMPLE)
-        each_its_own = all(numbers) and len(set(numbers)) == len(lines)
-        if each_its_own and column and (len(days) < len(lines) if stem else column.rank < 2):
-            for line in lines:
-                line.number = ""  # It numbers the rows, and not the samples.
+        stem = self._stem_of(marks)
+        if self._numbers_count_rows(stem):
+            for line in self.lines:
+                line.number = ""
         if stem:
-            taken = {stem(mark): line.number for mark, line in zip(marks, lines, strict=True) if mark and line.number}
-            for mark, line in zip(marks, lines, strict=True):
-                line.number = line.number or taken.get(stem(mark)) or stem(mark)
-        elif not any(line.number for line in lines) and 3 * len(set(marks) - {""}) <= 2 * len(marks):
-            for mark, line in zip(marks, lines, strict=True):  # Both cubes bear their sample's number.
+            self._number_by_stems(stem)
+        elif not any(line.number for line in self.lines) and _mostly_shared(len(set(marks) - {""}), len(marks)):
+            for mark, line in zip(marks, self.lines, strict=True):  # Both cubes bear their sample's number.
                 line.number, line.cubes = mark, [cube._replace(mark="") for cube in line.cubes]
         return stem is not None
+
+    def _take_numbers_as_marks(self) -> bool:
+        """S1A and S1B under "Sample" are two cubes of S1."""
+        numbers = [line.number for line in self.lines if line.number]
+        if not _mostly_shared(len(set(map(lettered_stem, numbers))), len(set(numbers))) or stem_for(numbers) is None:
+            return False
+        for line in self.lines:
+            line.cubes, line.number = [cube._replace(mark=line.number) for cube in line.cubes], ""
+        return True
+
+    def _stem_of(self, marks: list[str]) -> Stem | None:
+        """None for serial numbers, such as 45D-1, 45D-2 and so on, each of another day."""
+        stem = stem_for(marks)
+        lettered = any(mark[-1:].isalpha() for mark in marks)
+        return stem if stem and (lettered or _mostly_shared(self._samples_by(stem), len(marks))) else None
+
+    def _samples_by(self, stem: Stem) -> int:
+        return len({(stem(_mark(line)), line.cast) for line in self.lines})
+
+    def _numbers_count_rows(self, stem: Stem | None) -> bool:
+        """Whether the column taken for sample numbers only numbers the rows."""
+        column = self.table.layout.column(Field.SAMPLE)
+        numbers = [line.number for line in self.lines]
+        each_its_own = all(numbers) and len(set(numbers)) == len(numbers)
+        if column is None or not each_its_own:
+            return False
+        return self._samples_by(stem) < len(numbers) if stem else column.rank < Rank.NAMED
+
+    def _number_by_stems(self, stem: Stem) -> None:
+        taken = {stem(_mark(line)): line.number for line in self.lines if _mark(line) and line.number}
+        for line in self.lines:
+            line.number = line.number or taken.get(stem(_mark(line))) or stem(_mark(line))
 
     def _number_following_rows(self) -> None:
         """A sample's number may stand on its first row only."""

@@ -4,16 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, time
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from cubes.importing.layout import Layout
+from cubes.importing.problems import Problem as Problem
 from cubes.rules.limits import Criterion, Sets
 from qcsite.core.figures import plain
-from qcsite.core.reading.sheets import place
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
-
-if TYPE_CHECKING:
-    from cubes.importing.layout import Layout
 
 MOST_PROBLEMS = 500
 _NAMED_IN_A_SENTENCE = 5
@@ -65,24 +63,6 @@ class FileSample:
         return shown(self.pair if self.stated is None else [self.stated])
 
 
-class Problem(NamedTuple):
-    message: str
-    sheet: str = ""
-    row: int | None = None
-    column: int | None = None
-    value: str = ""
-
-    @property
-    def where(self) -> str:
-        return self.sheet if self.row is None else place(self.sheet, self.row, self.column)
-
-    def __str__(self) -> str:
-        values = {"place": self.where, "value": self.value, "message": self.message}
-        if self.value not in self.message:
-            return _("%(place)s, “%(value)s”: %(message)s") % values
-        return _("%(place)s: %(message)s") % values if self.where else self.message
-
-
 class Repeat(NamedTuple):
     """Consecutive rows with the same date, mix and figures: perhaps one sample, listed once for each element."""
 
@@ -102,7 +82,7 @@ class Start(NamedTuple):
 @dataclass
 class Register:
     samples: list[FileSample] = field(default_factory=list)
-    layouts: "list[Layout]" = field(default_factory=list)
+    layouts: list[Layout] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     problem_count: int = 0
     repeats: list[Repeat] = field(default_factory=list)

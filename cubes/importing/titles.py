@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from cubes.importing.fields import Field
 from cubes.importing.grades import grade_named_by
 from cubes.importing.grout import Grout, after_titles
-from cubes.importing.headings import meaning, size_in, words
+from cubes.importing.headings import Rank, meaning, size_in, words
 from cubes.importing.values import foreign
 from qcsite.core.reading import dates
 from qcsite.core.reading.cells import text
@@ -112,7 +112,7 @@ def _labelled(filled: list[Cell]) -> Iterable[tuple[str, Cell]]:
 
 def _read_label(label: str, value: Cell, said: dict[str, set[Cell | int]]) -> None:
     known = meaning(words(label)) if len(label) < 40 and not re.search(r"\d", label) else None
-    if known is None or known.rank < 1:
+    if known is None or known.rank == Rank.POSSIBLE:
         return
     if known.field is Field.GRADE and (code := re.match(_CODE, text(value).upper())):
         said["grade"].add(code[0])

@@ -1,6 +1,5 @@
 """Finds the table of readings in a sheet, among its titles, settings and summaries."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -88,7 +87,7 @@ def find_table(sheet: Sheet) -> Table | None:
         first -= 1
     above = [index for index in range(first) if not shapes[index].lstrip(NUMBER + EMPTY).startswith((DATE, TIME))]
     sample = [row for row in rows[first : first + _ROWS_SAMPLED] if not is_heading(row[1])]
-    chosen = _heading_rows([rows[index] for index in above[-2 * _MOST_HEADING_ROWS :]], sample)
+    chosen = _HeadingSearch([rows[index] for index in above[-2 * _MOST_HEADING_ROWS :]], sample).rows()
     numbers = {number for number, _cells in chosen}
     others = [run for key, run in runs.items() if key[0] < best[0] and key[1] == best[1] and len(run) > 2]
     return Table(
@@ -124,52 +123,78 @@ def _leads(earlier: str, later: str) -> bool:
     return later[start] in (DATE, TIME) and len(filled) > 1 and all(a == b for a, b in filled) and NUMBER in earlier
 
 
-def _heading_rows(above: list[Row], sample: list[Row]) -> list[Row]:
-    counts = Counter((column, kind_of(cell)) for _number, cells in sample[:20] for column, cell in enumerate(cells))
-    numeric = sorted(column for column, kind in counts if kind in (NUMBER, MISSING))
-    timed = [column for column, kind in counts if kind in (DATE, TIME)] or numeric[:1]
-    values = [column for column in numeric if column not in timed] or numeric
+class _HeadingSearch:
+    """Tells which of the rows above the readings are their headings."""
 
-    def names_time(cells: list[Cell]) -> bool:
-        named = any(headings.TIME.search(fold(at(cells, column))) for column in timed)
+    def __init__(self, above: list[Row], sample: list[Row]) -> None:
+        self.above = above
+        kinds = dict.fromkeys((i, kind_of(cell)) for _number, cells in sample[:20] for i, cell in enumerate(cells))
+        numeric = sorted(column for column, kind in kinds if kind in (NUMBER, MISSING))
+        self.timed = [column for column, kind in kinds if kind in (DATE, TIME)] or numeric[:1]
+        self.values = [column for column in numeric if column not in self.timed] or numeric
+
+    def rows(self) -> list[Row]:
+        main = self._main_row()
+        if main is None:
+            return []
+        top = main
+        while top and self._continues_upwards(top):
+            top -= 1
+        return [*self._labelled_rows(top, main), self.above[top], *self._rows_under(top)]
+
+    def _cells(self, index: int) -> list[Cell]:
+        return self.above[index][1]
+
+    def _main_row(self) -> int | None:
+        """The nearest row that names the time. Failing that, a near row of words, or the names over its units."""
+        near = range(len(self.above))[::-1][:_MOST_HEADING_ROWS]
+        if (timed := next((i for i in near if self._names_time(self._cells(i))), None)) is not None:
+            return timed
+        row = next((i for i in near[:3] if self._is_wordy(self._cells(i)) or is_heading(self._cells(i))), None)
+        while row and self._gives_units(self._cells(row)) and self._is_wordy(self._cells(row - 1)):
+            row -= 1
+        return row
+
+    def _continues_upwards(self, top: int) -> bool:
+        """Whether the row just above belongs to the same headings."""
+        (upper_number, upper), (number, cells) = self.above[top - 1 : top + 1]
+        if upper_number != number - 1 or not self._names_values(upper):
+            return False
+        repeats_time = any(fold(at(upper, column)) == fold(at(cells, column)) for column in self.timed)
+        is_group = not any(text(cell) for cell in upper[: self.timed[0] + 1]) and DATE not in map(kind_of, upper)
+        return repeats_time or is_group or (self._names_time(upper) and is_heading(upper))
+
+    def _labelled_rows(self, top: int, main: int) -> list[Row]:
+        """Settings that give each column a name or a unit, as "Channel, 1, 2" does."""
+        if self._names_values(self._cells(main)) and len(self.values) < 2:
+            return []
+        return [
+            (number, ["", *cells[1:]])
+            for number, cells in self.above[:top]
+            if len(cells) > self.values[-1] and headings.ROW_LABEL.fullmatch(fold(cells[0]))
+        ]
+
+    def _rows_under(self, top: int) -> list[Row]:
+        return [row for row in self.above[top + 1 :] if self._names_values(row[1]) and not self._is_summary(row[1])]
+
+    def _names_time(self, cells: list[Cell]) -> bool:
+        named = any(headings.TIME.search(fold(at(cells, column))) for column in self.timed)
         return named and len(set(cells)) > 1 and not any(kind_of(cell) in (DATE, TIME) for cell in cells)
 
-    def names_values(cells: list[Cell]) -> bool:
+    def _names_values(self, cells: list[Cell]) -> bool:
         is_title = len(cells) > 1 and len(set(cells)) == 1
-        return not is_title and any(kind_of(at(cells, column)) in (WORDS, NUMBER) for column in values)
+        return not is_title and any(kind_of(at(cells, column)) in (WORDS, NUMBER) for column in self.values)
 
-    def is_wordy(cells: list[Cell]) -> bool:
+    def _gives_units(self, cells: list[Cell]) -> bool:
+        return headings.is_unit(fold(at(cells, self.values[-1])))
+
+    def _is_wordy(self, cells: list[Cell]) -> bool:
         is_setting = len(cells) < 2 or fold(cells[0]).endswith((":", "=")) or kind_of(cells[-1]) != WORDS
-        return names_values(cells) and not is_setting
+        return self._names_values(cells) and not is_setting
 
-    near = range(len(above) - 1, max(-1, len(above) - 1 - _MOST_HEADING_ROWS), -1)
-    top = next((i for i in near if names_time(above[i][1])), None)
-    if top is None:
-        top = next((i for i in near[:3] if is_wordy(above[i][1]) or is_heading(above[i][1])), None)
-        if top is None:
-            return []
-        while top and headings.is_unit(fold(at(above[top][1], values[-1]))) and is_wordy(above[top - 1][1]):
-            top -= 1
-    bare = not names_values(above[top][1])
-    while top and above[top - 1][0] == above[top][0] - 1 and names_values(cells := above[top - 1][1]):
-        repeats_time = any(fold(at(cells, column)) == fold(at(above[top][1], column)) for column in timed)
-        is_group = not any(text(cell) for cell in cells[: timed[0] + 1]) and DATE not in map(kind_of, cells)
-        if not (repeats_time or is_group or (names_time(cells) and is_heading(cells))):
-            break
-        top -= 1
-    labelled = [
-        (number, cells)
-        for number, cells in above[:top]
-        if (bare or len(values) > 1) and len(cells) > values[-1] and headings.ROW_LABEL.fullmatch(fold(cells[0]))
-    ]
-
-    def is_summary(cells: list[Cell]) -> bool:
-        return bool(text(cells[0])) and any(kind_of(cell) in (NUMBER, DATE) for cell in cells[1:])
-
-    under = [
-        row for row in above[top + 1 :] if names_values(row[1]) and not (is_summary(row[1]) and not names_time(row[1]))
-    ]
-    return [(number, ["", *cells[1:]]) for number, cells in labelled] + [above[top], *under]
+    def _is_summary(self, cells: list[Cell]) -> bool:
+        has_figures = bool(text(cells[0])) and any(kind_of(cell) in (NUMBER, DATE) for cell in cells[1:])
+        return has_figures and not self._names_time(cells)
 
 
 def _spread(rows: list[list[Cell]]) -> list[list[Cell]]:
