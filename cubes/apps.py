@@ -12,10 +12,12 @@ class CubesConfig(AppConfig):
         from cubes import actions, hooks
         from cubes.actions.case_pours import follow_pours
         from cubes.actions.outlooks import follow_mix, follow_results
+        from cubes.actions.upgrades import judge_project_again
         from cubes.cases import reminders, verify_cases
         from cubes.submission.verify_heads import lost_heads
         from cubes.verdicts import verify_verdicts
         from qcsite.core import worker
+        from qcsite.core.actions import upgrades
         from qcsite.core.verifying import checks
 
         # Each action names its own kinds of change, and any of them may be waiting for approval.
@@ -25,3 +27,4 @@ class CubesConfig(AppConfig):
         hooks.mix_revised.append(follow_mix)
         worker.every(timedelta(minutes=15), "overdue-cubes-and-cases", reminders.remind)
         checks.extend([verify_verdicts.verdicts, verify_cases.cases, lost_heads])
+        upgrades.steps.append(judge_project_again)

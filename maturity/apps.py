@@ -11,6 +11,7 @@ class MaturityConfig(AppConfig):
         from cubes import hooks
         from maturity.actions import readings, sensors, striking
         from qcsite.core import verifying, worker
+        from qcsite.core.actions import upgrades
         from qcsite.core.models import Project
 
         sensors.sensors_changed.append(striking.sensors_changed)
@@ -20,3 +21,4 @@ class MaturityConfig(AppConfig):
         worker.every(timedelta(minutes=10), "striking-alerts", striking.tick)
         verifying.checks.append(striking.discrepancies)
         verifying.checks.append(lambda: chain.from_iterable(map(readings.discrepancies, Project.objects.all())))
+        upgrades.steps.insert(0, striking.forget_summaries)  # The judging that follows makes them again.

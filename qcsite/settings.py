@@ -162,7 +162,8 @@ LOGGING = {
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("zh-hant", "繁體中文")]
-LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+# Each release's catalogue stands behind the present one, as stored records keep the sentences that it wrote.
+LOCALE_PATHS = [PACKAGE_DIR / "locale", *sorted(PACKAGE_DIR.glob("locale/released/*"), reverse=True)]
 TIME_ZONE = "Asia/Hong_Kong"
 USE_TZ = True
 

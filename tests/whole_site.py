@@ -22,6 +22,7 @@ from qcsite.core import clock
 from qcsite.core.acting import THE_APP
 from qcsite.core.actions import people
 from qcsite.core.models import Role
+from tests import site_parts
 from tests.site import FIRST_DAY, Site
 
 AWKWARD = "=1+1<script>$x_$\"'"
@@ -50,6 +51,8 @@ class WholeSite(Site):
         self._papers()
         self._calibration()
         self._striking()
+        for add in site_parts.each("add"):
+            add(self)
         self.records["submission"] = submissions.issue_submission(self.qa, Scope.of(self.project, None, None))
         self.records["notice"] = self.qa.notices.earliest("pk")
         self.records["person"] = self.person("with-a-phone", Role.VIEWER)

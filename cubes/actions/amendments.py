@@ -18,6 +18,7 @@ from cubes.models import Mix
 from cubes.models.lab import Amendment
 from qcsite.core.acting import Act, acting, needs_reason
 from qcsite.core.actions.notices import members, tell
+from qcsite.core.added_fields import is_as_seen
 from qcsite.core.models import Record, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import Phrase, phrase
@@ -84,7 +85,7 @@ def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None 
         if amendment.author == by:
             raise Refusal(_("You asked for this change, so another QA manager must approve it."))
         subject = amendment.subject()
-        if subject.fingerprint != amendment.subject_seen:
+        if not is_as_seen(subject, amendment.subject_seen):
             message = _("%(subject)s has changed since this was asked for. Reject it, and have it asked for again.")
             raise Refusal(message % {"subject": subject})
         with transaction.atomic():
@@ -100,6 +101,22 @@ def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None 
         # Nobody may approve more than they were shown.
         act.update(amendment, gettext_noop("Listed again what a change would remove"), removes=gone)
     raise Refusal(_removes_more())
+
+
+def list_again(act: Act, amendment: Amendment) -> None:
+    """After an upgrade, so that the approver reads what the change would remove by the present rules and words."""
+    subject = amendment.subject()
+    if not is_as_seen(subject, amendment.subject_seen):
+        return
+    as_author = replace(act, by=amendment.author or act.by)
+    try:
+        with transaction.atomic():
+            gone = _attempt(as_author, KINDS[amendment.kind], subject, amendment.reason, _typed(amendment, subject))
+            transaction.set_rollback(True)
+    except (Refusal, PermissionDenied):
+        return  # Its approver will be told why.
+    if gone:
+        act.update(amendment, gettext_noop("Listed again what a change would remove"), removes=gone)
 
 
 def reject(by: User, amendment: Amendment, comment: str) -> Amendment:

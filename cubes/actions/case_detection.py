@@ -20,7 +20,7 @@ from qcsite.core.acting import Act
 from qcsite.core.actions.notices import members, tell
 from qcsite.core.clock import day_of
 from qcsite.core.models.audit import Source
-from qcsite.core.words import Phrase, phrase
+from qcsite.core.words import Phrase, phrase, same_facts
 
 # More new cases of a kind than this, from one change of setting, are grouped as an import's are.
 _FLOOD = 10
@@ -42,7 +42,7 @@ def after_judging(act: Act, series: Series, since: date) -> None:
 
 
 def _compare(series: Series, since: date) -> tuple[list[Finding], list[Finding], list[Finding]]:
-    """Findings, all unsaved: new ones, those that now say something else, and those that only have another place."""
+    """Unsaved findings: new ones, those that now say something else, and those with only another place or wording."""
     tail = day_key(since)
     flagged = Sample.objects.filter(HAS_CAUSE, series=series, order_key__gte=tail)
     samples = {sample.pk: sample for sample in flagged.select_related("group_first").order_by("order_key")}
@@ -70,7 +70,7 @@ def _compare(series: Series, since: date) -> tuple[list[Finding], list[Finding],
                 new.append(Finding(sample=sample, kind=kind, **now))
             elif finding and any(getattr(finding, name) != value for name, value in now.items()):
                 restated = Finding(pk=finding.pk, case_id=finding.case_id, sample=sample, kind=kind, **now)
-                (moved if finding.stands and finding.line == line else changed).append(restated)
+                (moved if finding.stands and same_facts(finding.line, line) else changed).append(restated)
     for finding in known.values():
         if finding.stands:
             finding.stands = False

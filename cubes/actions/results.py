@@ -21,6 +21,7 @@ from cubes.models.lab import Amendment
 from cubes.rules.strength import HIGHEST, LOWEST, checked, from_load
 from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting, history, needs_reason
+from qcsite.core.added_fields import is_as_seen
 from qcsite.core.figures import plain
 from qcsite.core.forms import Text
 from qcsite.core.models import Role
@@ -198,7 +199,7 @@ def _correct(act: Act, cube: Cube, reason: str, values: Values) -> None:
 
 def _swap(act: Act, cube: Cube, reason: str, values: Values) -> None:
     other = Cube.objects.get(pk=values["other"])
-    if other.fingerprint != values["other_seen"]:
+    if not is_as_seen(other, values["other_seen"]):
         raise Refusal(_("%(mark)s has changed since this swap was asked for.") % {"mark": other.mark})
     names = ("status", *Cube.RESULT, "entered_at", "entered_by_id")
     exchanged = [(to, {name: getattr(source, name) for name in names}) for to, source in ((cube, other), (other, cube))]

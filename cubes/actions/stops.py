@@ -12,7 +12,7 @@ from cubes.verdicts.explanations import stop_phrase
 from qcsite.core.acting import Act
 from qcsite.core.actions.notices import members, tell
 from qcsite.core.clock import day_of
-from qcsite.core.words import Phrase, phrase
+from qcsite.core.words import Phrase, phrase, same_facts
 
 
 def follow_stop(act: Act, series: Series) -> None:
@@ -54,7 +54,7 @@ def _restate(act: Act, series: Series, stop: Stop, end: Sample | None) -> None:
     """`end` is the sample that now ends the stop's set."""
     if end and end.over_stop:
         summary = stop_phrase(end, series.specification)
-        if (end.pk, summary) != (stop.sample_id, stop.summary):
+        if end.pk != stop.sample_id or not same_facts(stop.summary, summary):
             act.update(stop, gettext_noop("Restated a stop's figures"), sample=end, summary=summary)
             act.update(stop.case, gettext_noop("Restated a case's cause"), summary=summary)
             unsettle(act, stop.case, phrase(gettext_noop("The figures have changed. %(summary)s"), summary=summary))

@@ -13,7 +13,7 @@ from cubes.models.stops import Resumption
 from cubes.verdicts.groups import standings
 from qcsite.core.figures import figure, plain
 from qcsite.core.models.record import canonical
-from qcsite.core.words import Phrase, phrase
+from qcsite.core.words import Phrase, phrase, same_facts
 
 Evidence = dict[str, Any]
 
@@ -76,8 +76,8 @@ def pour_evidence(case: Case, pours: QuerySet[Pour]) -> list[Evidence]:
 
 def differs(signed: Evidence, now: Evidence) -> bool:
     """For one pour. A result that was still awaited at closing is no change: if it fails, it has its own case."""
-    cube_changed = any(cube not in now["cubes"] for cube in signed["cubes"])
-    return cube_changed or any(signed[part] != now[part] for part in ("facts", "cores"))
+    cube_changed = not all(any(same_facts(cube, kept) for kept in now["cubes"]) for cube in signed["cubes"])
+    return cube_changed or not all(same_facts(signed[part], now[part]) for part in ("facts", "cores"))
 
 
 def _causes(case: Case) -> list[Evidence]:

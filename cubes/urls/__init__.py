@@ -1,7 +1,8 @@
-"""Pages under a project."""
+"""Pages under a project: a module for each feature."""
 
-from cubes.urls import advice, amendments, cases, checks, importing, lab, mixes, pours, submission, verdicts
+from importlib import import_module
+from pkgutil import iter_modules
 
-_FEATURES = (pours, mixes, verdicts, lab, amendments, cases, advice, checks, importing, submission)
+_FEATURES = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
 
 urlpatterns = [url for feature in _FEATURES for url in feature.urlpatterns]

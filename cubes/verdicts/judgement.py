@@ -18,6 +18,7 @@ from cubes.rules.strength import scaled
 Row = tuple[Any, ...]
 
 UNJUDGED: Row = tuple(Sample._meta.get_field(name).get_default() for name in Sample.JUDGED)  # type: ignore[union-attr]
+_UNJUDGED_BY_NAME = dict(zip(Sample.JUDGED, UNJUDGED, strict=True))
 
 _ENTRY = ("pk", "number", "cast_on", "taken_at", "cube_a", "cube_b", "stated", "pour__mix__code")
 
@@ -127,22 +128,29 @@ def _entry(row: Row) -> Entry:
 
 
 def _columns(judged: Judged, keys: dict[int, int]) -> Row:
-    group, set40 = judged.group, judged.set40
-    return (
-        judged.result,
-        judged.counted,
-        str(judged.criterion or ""),
-        str(judged.verdict),
-        " ".join(judged.reasons),
-        judged.weak_lone_cube,
-        *(
-            (keys[id(group.first)], group.size, group.mean, group.failed, group.sensitive)
-            if group
-            else (None, 0, None, False, False)
-        ),
-        *(
-            (keys[id(set40.first)], set40.spread.mean, set40.spread.sd, set40.over_stop, set40.crosses_stop)
-            if set40
-            else (None, None, None, False, False)
-        ),
-    )
+    """In the order of `Sample.JUDGED`. What a sample lacks, such as a set of 40, stays as in an unjudged one."""
+    columns = _UNJUDGED_BY_NAME | {
+        "result": judged.result,
+        "counted": judged.counted,
+        "criterion": str(judged.criterion or ""),
+        "verdict": str(judged.verdict),
+        "reasons": " ".join(judged.reasons),
+        "weak_lone_cube": judged.weak_lone_cube,
+    }
+    if group := judged.group:
+        columns |= {
+            "group_first_id": keys[id(group.first)],
+            "group_size": group.size,
+            "mean4": group.mean,
+            "group_failed": group.failed,
+            "group_sensitive": group.sensitive,
+        }
+    if set40 := judged.set40:
+        columns |= {
+            "set_first_id": keys[id(set40.first)],
+            "mean40": set40.spread.mean,
+            "sd40": set40.spread.sd,
+            "over_stop": set40.over_stop,
+            "crosses_stop": set40.crosses_stop,
+        }
+    return tuple(columns.values())

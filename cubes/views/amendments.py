@@ -17,6 +17,7 @@ from cubes.amendments.kinds import KINDS
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.lab import Amendment
 from qcsite.core.access import Request, project_view
+from qcsite.core.added_fields import is_as_seen
 from qcsite.core.changes import ChangeReader
 from qcsite.core.forms import Text, form_page, posted
 from qcsite.core.models import AuditEntry, Project, Record
@@ -98,7 +99,7 @@ def amendment(request: Request, project: Project, amendment_id: int) -> HttpResp
             "mix": _mix_of(subject),
             "approvers": actions.approvers(amendment),
             "changes": ChangeReader([as_entry]).changes(as_entry),
-            "out_of_date": amendment.is_waiting and subject.fingerprint != amendment.subject_seen,
+            "out_of_date": amendment.is_waiting and not is_as_seen(subject, amendment.subject_seen),
         },
     )
 

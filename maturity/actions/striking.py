@@ -13,7 +13,7 @@ from django.utils.translation import gettext_noop
 from cubes.hooks import Striking
 from cubes.models import Mix
 from maturity.models.calibrations import Calibration
-from maturity.models.elements import Element, Permit
+from maturity.models.elements import Element, Permit, PourSummary
 from maturity.models.sensors import Sensor
 from maturity.rules.alerts import Kind
 from maturity.striking.evidence import doubts_on
@@ -48,6 +48,11 @@ def calibration_changed(calibration: Calibration) -> None:
     if calibration.discredited:
         affected |= Q(permits__calibration=calibration)
     catch_up(calibration.project, set(Element.objects.filter(affected).values_list("pour_id", flat=True)))
+
+
+def forget_summaries(act: Act) -> None:
+    """After an upgrade, since other rules worked them out."""
+    PourSummary.objects.filter(pour__project=act.project).delete()
 
 
 def tick() -> None:

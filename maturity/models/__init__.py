@@ -1,3 +1,5 @@
-from maturity.models import apparatus, calibrations, elements, readings, sensors
+from importlib import import_module
+from pkgutil import iter_modules
 
-__all__ = ["apparatus", "calibrations", "elements", "readings", "sensors"]
+for _module in iter_modules(__path__):  # Django must see every table.
+    import_module(f"{__name__}.{_module.name}")

@@ -1,5 +1,8 @@
-"""Pages under a project."""
+"""Pages under a project: a module for each feature."""
 
-from maturity.urls import calibration, sensors, striking
+from importlib import import_module
+from pkgutil import iter_modules
 
-urlpatterns = [url for part in (sensors, striking, calibration) for url in part.urlpatterns]
+_FEATURES = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__) if module.name != "api"]
+
+urlpatterns = [url for feature in _FEATURES for url in feature.urlpatterns]

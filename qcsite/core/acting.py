@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from qcsite.core import clock
 from qcsite.core.access import require
+from qcsite.core.added_fields import is_as_seen
 from qcsite.core.figures import plain
 from qcsite.core.models import AuditEntry, AuditHead, Project, Record, Role, User
 from qcsite.core.models.audit import ACCOUNTS_CHAIN, Source
@@ -104,10 +105,14 @@ class Trail:
         """Something done to a record that changed none of its audited fields."""
         self._append([(record, {}, {})], action, reason)
 
+    def changed(self, writes: Iterable[tuple[Record, Snapshot, Snapshot]], action: str) -> None:
+        """For values that are stored already, since a migration or a judgement wrote them."""
+        self._append(writes, action, "")
+
     def reload(self, record: Record, seen: str | None = None) -> None:
         """Reads the record as it stands under the lock, and refuses a form that showed an older `fingerprint`."""
         record.refresh_from_db()
-        if seen and seen != record.fingerprint:
+        if seen and not is_as_seen(record, seen):
             raise Refusal(_changed_meanwhile(record))
 
     def _append(

@@ -12,6 +12,7 @@ from django.core.exceptions import ValidationError
 from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
+from qcsite.core.added_fields import first_values
 from qcsite.core.models import AuditEntry, AuditHead, Project, Record, StoredFile
 from qcsite.core.models.audit import ACCOUNTS_CHAIN
 from qcsite.core.models.record import Snapshot
@@ -128,6 +129,8 @@ def _compared(
     if record is None and expected is None:
         return
     snapshot = record.snapshot() if record else {}
+    if expected is not None:
+        expected = first_values(model) | expected
     if snapshot == expected:
         return
     named = {"record": " ".join(filter(None, [str(model._meta.verbose_name), label, f"(#{pk})"]))}
@@ -137,7 +140,6 @@ def _compared(
         yield _("The %(record)s is in the store, but the audit trail does not show it being made.") % named
     else:
         for field in model._meta.concrete_fields:
-            # A field that a later version added has no trail until it changes.
             if (
                 field.attname in snapshot.keys() & expected.keys()
                 and snapshot[field.attname] != expected[field.attname]

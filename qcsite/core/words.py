@@ -64,6 +64,16 @@ def say(stored: Mapping[str, Any]) -> str:
     return gettext(stored["message"]) % values
 
 
+def same_facts(stored: object, now: object) -> bool:
+    """Whether stored data says what this does, whatever its wording, and whatever keys a later version added."""
+    if isinstance(stored, dict) and isinstance(now, dict):
+        shared = (stored.keys() & now.keys()) - ({"message"} if "values" in now else set())
+        return all(same_facts(stored[key], now[key]) for key in shared)
+    if isinstance(stored, list | tuple) and isinstance(now, list | tuple):
+        return len(stored) == len(now) and all(map(same_facts, stored, now))
+    return stored == now
+
+
 def _stored(value: object) -> object:
     if isinstance(value, datetime):
         return {"moment": value.isoformat()}

@@ -15,6 +15,8 @@ from qcsite.core import clock
 from qcsite.core.figures import rounded
 from qcsite.demo.tower import Tower
 
+TURN = 20
+
 TANK = 27
 PAIRS = {
     "45D": {1: (11.6, 12.2), 3: (28.9, 27.8), 7: (41.2, 42.4), 14: (52.0, 50.7), 28: (58.6, 60.1)},

@@ -20,6 +20,8 @@ from qcsite.core.figures import rounded
 from qcsite.core.models import Notice, Role
 from qcsite.demo.tower import Tower
 
+TURN = 50
+
 STOPPED_DAYS_AGO = 2
 SCATTERED = (38, 42, 46, 50, 54, 58, 63, 68)  # A day's results: an SD of nearly 10, and none near a limit.
 OLD_NEWS = timedelta(days=10)

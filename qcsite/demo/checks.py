@@ -8,6 +8,8 @@ from cubes.actions.suppliers import add_certificate
 from qcsite.core import clock
 from qcsite.demo.tower import Tower
 
+TURN = 40
+
 # Each is valid from so many days ago to so many days ago.
 CERTIFICATES = (("A", 400, -330), ("B", 420, 48), ("B", 44, -20))
 # Days ago, length, elongation and tensile strength.

@@ -11,6 +11,8 @@ from cubes.models import Cube, Pour
 from qcsite.core import clock
 from qcsite.demo.tower import Tower
 
+TURN = 10
+
 
 def add(tower: Tower) -> None:
     _early_warning(tower)

@@ -27,6 +27,8 @@ from qcsite.core.models import Role
 from qcsite.core.models.audit import Source
 from qcsite.demo.tower import Tower
 
+TURN = 30
+
 HOUR = timedelta(hours=1)
 GATEWAY = Agent("demo gateway", Source.API)
 GATEWAY_NAME = "Demo gateway"

@@ -4,6 +4,8 @@ from cubes.actions.submissions import issue_submission
 from cubes.submission.scope import Scope
 from qcsite.demo.tower import Tower
 
+TURN = 60
+
 
 def add(tower: Tower) -> None:
     # Issued today, not back-dated: it records the audit trail's head and the cases as they now stand.

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from qcsite.core.acting import THE_APP, Actor, administering, on_trail
+from qcsite.core.edition import edition
 from qcsite.core.models import Membership, Project, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.security.throttle import forget_failures
@@ -63,7 +64,7 @@ def choose_language(person: User, language: str) -> None:
 def add_project(by: Actor, **details: Any) -> Project:
     with transaction.atomic():
         with administering(by):
-            project = Project(**details)
+            project = Project(edition=edition(), **details)
             check_project_code(project.code)
             project.save()
         with administering(by, project) as trail:

@@ -54,6 +54,10 @@ class Project(Record):
     )
     approvers_need_totp = models.BooleanField(_("QA managers must sign in with an authenticator app"), default=False)
 
+    edition = models.CharField(max_length=16, default="", editable=False)  # Of the code that last judged it all.
+
+    unaudited = ("edition",)
+
     class Meta:
         verbose_name = _("project")
         ordering = ["code"]

@@ -31,7 +31,16 @@ class Record(models.Model):
     @property
     def fingerprint(self) -> str:
         """Changes whenever the record does, so that a stale form can be told."""
-        return hashlib.sha256(canonical(self.snapshot()).encode()).hexdigest()[:16]
+        return fingerprint_of(self.snapshot())
+
+
+def fingerprint_of(snapshot: Snapshot) -> str:
+    return hashlib.sha256(canonical(snapshot).encode()).hexdigest()[:16]
+
+
+def spelt(model: type[Record], name: str, value: object) -> Any:
+    """One field's value, as a snapshot has it."""
+    return None if value is None else dict(_spellings(model))[name](value)
 
 
 def canonical(value: object) -> str:

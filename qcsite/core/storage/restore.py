@@ -12,6 +12,7 @@ from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 
+from qcsite.core.actions.upgrades import judge_again
 from qcsite.core.refusal import Refusal
 from qcsite.core.storage.backup import FORMAT, MANIFEST, UPLOAD, Contents, rows_name
 from qcsite.core.storage.drafts import replacing
@@ -33,6 +34,7 @@ def restore_backup(path: Path) -> Contents:
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("ANALYZE")  # Or the first queries would be planned for empty tables.
+    judge_again(lambda _progress: None)
     return contents
 
 

@@ -1,24 +1,11 @@
 """Who may use each URL. A new URL fails the walk until it is listed here."""
 
 from dataclasses import dataclass
-from enum import IntEnum
 
 from django.urls import URLResolver, get_resolver, reverse
 
-
-class Least(IntEnum):
-    """Each may do what those before it may, but for the administrator, who is a viewer on every project."""
-
-    ANYONE = 0
-    SIGNED_IN = 1
-    VIEWER = 2
-    TECHNICIAN = 3
-    ENGINEER = 4
-    QA = 5
-    ADMINISTRATOR = 6
-
-
-ANYONE, SIGNED_IN, VIEWER, TECHNICIAN, ENGINEER, QA, ADMINISTRATOR = Least
+from tests import site_parts
+from tests.core.security.roles import ADMINISTRATOR, ANYONE, ENGINEER, QA, SIGNED_IN, TECHNICIAN, VIEWER
 
 # Who may GET and who may POST; None where the URL takes no GET. A page that only shows treats a POST as a GET.
 _TABLE = {
@@ -71,10 +58,11 @@ _TABLE = {
     """,
     (None, QA): "case-close permit-approve",
 }
-EXPECTED = {name: least for least, names in _TABLE.items() for name in names.split()}
+_TABLES = [_TABLE, *site_parts.each("ROUTES")]
+EXPECTED = {name: least for table in _TABLES for least, names in table.items() for name in names.split()}
 
 # No role opens these, so each has a test of its own.
-BY_OTHER_MEANS = {"setup", "login-code", "notice", "api-readings", "healthz"}
+BY_OTHER_MEANS = {"setup", "login-code", "notice", "api-readings", "healthz"}.union(*site_parts.each("BY_OTHER_MEANS"))
 
 # Where the record that a URL needs is not WholeSite's usual one of that kind.
 _OTHER_RECORDS = {
@@ -88,6 +76,10 @@ _OTHER_RECORDS = {
     **{f"calibration-{s}": {"calibration": "draft calibration"} for s in ("edit", "choose", "discard", "approve")},
 }
 _QUERIES = {"lining-chart": "?specified=40&thickness=300&axial=900&moment=40"}
+for _more in site_parts.each("OTHER_RECORDS"):
+    _OTHER_RECORDS |= _more
+for _more in site_parts.each("QUERIES"):
+    _QUERIES |= _more
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from django.urls import reverse
 from qcsite.core.first_start import setup_path
 from qcsite.core.models import AuditEntry, User
 from tests.core.security.pages import text_of
-from tests.core.security.routes import BY_OTHER_MEANS, EXPECTED, Least, every_route, listed_routes
+from tests.core.security.roles import Least
+from tests.core.security.routes import BY_OTHER_MEANS, EXPECTED, every_route, listed_routes
 
 pytestmark = pytest.mark.django_db
 

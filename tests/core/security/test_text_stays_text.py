@@ -9,7 +9,8 @@ from django.urls import reverse
 
 from qcsite.core import mail
 from tests.core.security.pages import cells_of, workbooks_in
-from tests.core.security.routes import EXPECTED, Least, listed_routes
+from tests.core.security.roles import Least
+from tests.core.security.routes import EXPECTED, listed_routes
 from tests.whole_site import AWKWARD
 
 pytestmark = [pytest.mark.django_db, pytest.mark.one_database]

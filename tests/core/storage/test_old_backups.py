@@ -21,7 +21,7 @@ from qcsite.core.verifying import problems
 from tests.core.storage.make_backup import BACKUPS
 from tests.site import PASSWORD
 
-KEPT = sorted(BACKUPS.glob("*.zip"))
+KEPT = sorted(BACKUPS.glob("*[0-9].zip"))
 
 
 def test_a_backup_is_kept():
