@@ -30,7 +30,7 @@ def added_to(model: type[Record]) -> list[Added]:
         Added(audited[step.name], key, _first_value(step.field))
         for key in own
         if key[0] == meta.app_label
-        for step in graph.nodes[key].operations  # type: ignore[union-attr]
+        for step in graph.nodes[key].operations
         if isinstance(step, AddField) and step.model_name_lower == meta.model_name and step.name in audited
     ]
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from tests.maturity.actions.test_calibrations import log
+from tests.maturity.calibration.test_calibrations import log
 
 from cubes.actions.mixes import change_mix, change_settings
 from maturity.actions.apparatus import add_apparatus
