@@ -69,7 +69,7 @@ def cases_in(scope: Scope, stops: Sequence[Stop]) -> list[Case]:
         .select_related("series__mix")
         .prefetch_related(
             Prefetch("affected", affected),
-            Prefetch("findings", Finding.objects.filter(stands=True).order_by("last_key")),
+            Prefetch("findings", Finding.objects.filter(stands=True).select_related("sample").order_by("last_key")),
             Prefetch("decisions", Decision.objects.select_related("decided_by", "core_set")),
             Prefetch("core_sets", CoreSet.objects.select_related("pour__mix")),
             "closures__closed_by",

@@ -137,7 +137,8 @@ def _read(scope: Scope) -> Contents:
     sampling, stops = sampling_in(scope), stops_in(scope)
     pours = {sampled.pour.pk: sampled.pour for sampled in sampling.pours}
     poured = {(pour.mix.grade, pour.mix.cube_size, None if scope.pooled else pour.mix_id) for pour in pours.values()}
-    uncertified = set(Supplies(scope.project).flagged().filter(pk__in=scope.pours).values_list("pk", flat=True))
+    supplies = Supplies(scope.project)
+    structural = (pour for pour in pours.values() if pour.element_type != Pour.Element.NON_STRUCTURAL)
     return Contents(
         scope,
         [one for one in every if one.samples or (one.series.grade, one.series.cube_size, one.series.mix_id) in poured],
@@ -150,5 +151,5 @@ def _read(scope: Scope) -> Contents:
         corrections_in(scope),
         strikings_of(pours),
         failures_if_pooled(scope),
-        [pour for pk, pour in pours.items() if pk in uncertified],
+        [pour for pour in structural if supplies.of(pour).flagged],
     )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -48,10 +48,17 @@ class _Correction(NamedTuple):
     record: Record
 
 
+class Line(NamedTuple):
+    entry: AuditEntry
+    record: str
+    change: str
+
+
 @dataclass(frozen=True)
 class Corrections:
     section: Section
     samples: set[int]  # The keys of those whose own cubes or details were changed.
+    lines: list[Line] = field(default_factory=list)
 
 
 def corrections_in(scope: Scope) -> Corrections:
@@ -63,15 +70,16 @@ def corrections_in(scope: Scope) -> Corrections:
     acts: dict[tuple[datetime, str] | int, list[_Correction]] = defaultdict(list)
     for one in found:
         acts[(one.entry.at, one.entry.reason) if _withdraws(one.entry) else one.entry.number].append(one)
-    rows, reader = [], ChangeReader(one.entry for one in found)
+    rows, lines, reader = [], [], ChangeReader(one.entry for one in found)
     for together in acts.values():
         entry = together[0].entry
         record, action, change = _withdrawal(together) if _withdraws(entry) else _change(together[0], reader)
+        lines.append(Line(entry, record, change))
         cells: list[Value] = [entry.at, record, action, change, entry.reason, entry.who]
         rows.append(Row(str(entry.number), record, [*cells, approvers.get((entry.at, entry.user_id))]))
     title, empty = "Corrections and voided results", "No result of the period has been corrected or voided."
     samples = {r.sample_id if isinstance(r, Cube) else r.pk for _entry, r in found if isinstance(r, Cube | Sample)}
-    return Corrections(Section("corrections", "Corrections", title, _COLUMNS, rows, _INTRO, empty), samples)
+    return Corrections(Section("corrections", "Corrections", title, _COLUMNS, rows, _INTRO, empty), samples, lines)
 
 
 def _reasoned(scope: Scope, model: type[Cube | Sample | Pour]) -> QuerySet[AuditEntry]:

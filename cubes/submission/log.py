@@ -12,7 +12,9 @@ from django.utils.translation import gettext as _
 
 from cubes.models import Cube, Sample
 from cubes.models.submissions import Submission, SubmittedResult
-from cubes.submission.differences import Facts
+from cubes.submission.differences import at_entry
+from cubes.submission.facts import FORMAT, Facts
+from cubes.submission.first_release import facts_from_cells
 from cubes.submission.scope import Scope
 from qcsite.core import clock
 from qcsite.core.models import AuditEntry, Project, StoredFile
@@ -48,7 +50,7 @@ def intact(stored: StoredFile) -> bytes:
 
 def facts_at_issue(submission: Submission) -> Facts:
     facts: Facts = json.loads(intact(submission.facts))
-    return facts
+    return at_entry(facts if FORMAT in facts else facts_from_cells(submission, facts), submission.audit_number)
 
 
 def unsubmitted(project: Project) -> QuerySet[Sample]:

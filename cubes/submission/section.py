@@ -1,4 +1,4 @@
-"""A table of the submission, before it is a sheet. Later changes are found by comparing these."""
+"""A table of the submission, before it is a sheet."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field

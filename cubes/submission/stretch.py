@@ -10,7 +10,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from cubes.models import Cube, Sample, Series
-from cubes.rules.limits import GROUP_SIZE, SET_SIZE, Sets
+from cubes.rules.limits import GROUP_SIZE, SET_SIZE, Sets, Specification
 from cubes.rules.series import Change
 from cubes.rules.spread import Spread
 from cubes.submission.scope import Scope
@@ -54,6 +54,10 @@ class Stretch:
     samples: list[Sample]
     cubes: dict[int, list[Specimen]]  # By sample, in the order of `Sample.cube_a` and `cube_b`.
     horizon: date  # No sample cast after this day can alter any of it.
+
+    @cached_property
+    def specification(self) -> Specification:
+        return self.series.specification
 
     @cached_property
     def own(self) -> list[Sample]:

@@ -1,8 +1,8 @@
-"""Writes a `workbooks.Book` with openpyxl."""
+"""Writes a book of sheets with openpyxl."""
 
 import io
 import re
-from typing import Any
+from typing import Any, Protocol
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
@@ -15,7 +15,7 @@ from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from qcsite.core.workbooks import Book, Sheet, legible
+from qcsite.core.worksheets import Sheet, legible
 from qcsite.core.xlsx_rows import FONT, Rows
 
 _A4 = 9
@@ -23,7 +23,16 @@ _MOST_FROZEN = 200  # Points. Any more would fill a small screen.
 _NO_ROWS = re.compile(rb"<sheetData\s*/>|<sheetData></sheetData>")
 
 
-def write(book: Book) -> bytes:
+class Bound(Protocol):
+    """Sheets, with the words for their margins."""
+
+    title: str
+    footer: str
+    mark: str
+    sheets: list[Sheet]
+
+
+def write(book: Bound) -> bytes:
     workbook: Any = Workbook(write_only=True)
     # A column's width is counted in digits of the default font, which openpyxl has no public way to set.
     workbook._fonts = IndexedList([Font(**FONT)])
@@ -71,7 +80,7 @@ def _lay_out(target: Any, sheet: Sheet, widths: list[float]) -> None:
         target.add_image(image, f"A{row}")
 
 
-def _set_up_printing(target: Any, sheet: Sheet, book: Book) -> None:
+def _set_up_printing(target: Any, sheet: Sheet, book: Bound) -> None:
     target.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     setup = target.page_setup
     setup.paperSize, setup.orientation, setup.fitToWidth, setup.fitToHeight = _A4, "landscape", 1, 0

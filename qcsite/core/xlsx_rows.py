@@ -18,7 +18,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 
 from qcsite.core.clock import HONG_KONG
-from qcsite.core.workbooks import Column, Figure, Formula, Line, Look, Plain, Sheet, Styled, legible
+from qcsite.core.worksheets import Column, Figure, Formula, Line, Look, Plain, Sheet, Styled, legible
 
 _serial: Callable[[date | time], float] = to_excel
 
