@@ -26,6 +26,17 @@ def gettext_noop(message: str) -> str:
     return message
 
 
+_WEEKDAYS = (
+    gettext_noop("Mon %(day)s"),
+    gettext_noop("Tue %(day)s"),
+    gettext_noop("Wed %(day)s"),
+    gettext_noop("Thu %(day)s"),
+    gettext_noop("Fri %(day)s"),
+    gettext_noop("Sat %(day)s"),
+    gettext_noop("Sun %(day)s"),
+)
+
+
 def day(value: date) -> str:
     """06 Jan 2025. A moment gives its Hong Kong day."""
     if isinstance(value, datetime) and value.tzinfo:
@@ -33,6 +44,13 @@ def day(value: date) -> str:
     parts = {"day": value.day, "month": value.month, "name": _MONTHS[value.month - 1], "year": value.year}
     # Translators: a date. %(month)d is the month's number.
     return gettext("%(day)02d %(name)s %(year)d") % parts
+
+
+def weekday(value: date) -> str:
+    """Mon 06 Jan 2025."""
+    if isinstance(value, datetime) and value.tzinfo:
+        value = value.astimezone(HONG_KONG)
+    return gettext(_WEEKDAYS[value.weekday()]) % {"day": day(value)}
 
 
 def moment(value: datetime) -> str:

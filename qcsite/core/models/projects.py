@@ -35,6 +35,20 @@ class Project(Record):
     sets = models.CharField(_("sets of 40 for C1 and C2"), max_length=7, choices=Sets, default=Sets.ROLLING)
     mark_pattern = models.CharField(_("cube marks"), max_length=6, choices=MarkPattern, default=MarkPattern.DATED)
 
+    discharge_minutes = models.PositiveSmallIntegerField(
+        _("longest time from batching to the end of discharge (min)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(1440)],
+        help_text=_("From the project's specification. The Code sets none."),
+    )
+    report_days = models.PositiveSmallIntegerField(
+        _("a laboratory's report is late after (days)"),
+        default=7,
+        validators=[MaxValueValidator(90)],
+        help_text=_("Counted from the day that the cubes are due to be crushed."),
+    )
+
     revalidation_days = models.PositiveSmallIntegerField(
         _("re-validate a calibration every (days)"),
         default=90,

@@ -20,6 +20,11 @@ def day(value: date | None) -> str:
 
 
 @register.filter
+def weekday(value: date | None) -> str:
+    return words.weekday(value) if value else NONE
+
+
+@register.filter
 def moment(value: datetime | None) -> str:
     return words.moment(value) if value else NONE
 
