@@ -1,0 +1,135 @@
+import django.db.models.deletion
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("core", "0002_on_site"),
+        ("cubes", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Laboratory",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "accreditation",
+                    models.CharField(
+                        blank=True,
+                        help_text="With its scheme, such as HOKLAS 000. Leave it empty if the laboratory has none.",
+                        max_length=100,
+                        verbose_name="accreditation number",
+                    ),
+                ),
+                ("accredited_from", models.DateField(blank=True, null=True, verbose_name="accredited from")),
+                (
+                    "accredited_to",
+                    models.DateField(
+                        blank=True,
+                        help_text="Leave it empty while the accreditation runs on.",
+                        null=True,
+                        verbose_name="last accredited day",
+                    ),
+                ),
+                ("tests_cubes", models.BooleanField(default=False, verbose_name="accredited to test cubes")),
+                ("tests_cores", models.BooleanField(default=False, verbose_name="accredited to test cores")),
+                ("tests_couplers", models.BooleanField(default=False, verbose_name="accredited to test couplers")),
+                ("contact", models.CharField(blank=True, max_length=300, verbose_name="address and contact")),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="laboratories",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "laboratory",
+                "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Dispatch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField(verbose_name="number")),
+                ("sent_on", models.DateField(verbose_name="date sent")),
+                ("remarks", models.TextField(blank=True, verbose_name="remarks")),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="dispatches",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "sent_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="sent by",
+                    ),
+                ),
+                (
+                    "laboratory",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.laboratory",
+                        verbose_name="laboratory",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "dispatch",
+            },
+        ),
+        migrations.CreateModel(
+            name="SentCube",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("taken_off", models.BooleanField(default=False, verbose_name="taken off the dispatch")),
+                (
+                    "cube",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sent",
+                        to="cubes.cube",
+                        verbose_name="cube",
+                    ),
+                ),
+                (
+                    "dispatch",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sent",
+                        to="cubes.dispatch",
+                        verbose_name="dispatch",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "cube sent",
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="dispatch",
+            constraint=models.UniqueConstraint(fields=("project", "number"), name="one_dispatch_per_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="sentcube",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("taken_off", False)), fields=("cube",), name="a_cube_is_sent_once"
+            ),
+        ),
+    ]
