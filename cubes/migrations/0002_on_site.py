@@ -1,3 +1,4 @@
+import django.core.validators
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
@@ -11,6 +12,58 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Block",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=60, verbose_name="name")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="blocks",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "block",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Floor",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=30, verbose_name="name")),
+                ("position", models.PositiveSmallIntegerField(verbose_name="order from the bottom")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "block",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="floors",
+                        to="cubes.block",
+                        verbose_name="block",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="floors",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "floor",
+                "ordering": ["block_id", "position"],
+            },
+        ),
         migrations.CreateModel(
             name="Laboratory",
             fields=[
@@ -95,6 +148,93 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ScheduleLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "element_type",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("slab", "Slab"),
+                            ("beam", "Beam"),
+                            ("wall", "Wall, other than a shear wall"),
+                            ("stair", "Stair"),
+                            ("column", "Column"),
+                            ("shear_wall", "Shear wall"),
+                            ("transfer", "Transfer structure"),
+                            ("cantilever", "Cantilever over 3 m"),
+                            ("mast", "Mast"),
+                            ("prestressed", "Prestressed element"),
+                            ("critical", "Other critical element"),
+                            ("raft", "Solid raft"),
+                            ("pile_cap", "Pile cap or caisson cap"),
+                            ("mass_wall", "Mass concrete retaining wall"),
+                            ("other", "Other structural concrete"),
+                            ("non_structural", "Blinding or other non-structural concrete"),
+                        ],
+                        max_length=14,
+                        verbose_name="element type",
+                    ),
+                ),
+                (
+                    "grade",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(5),
+                            django.core.validators.MaxValueValidator(150),
+                        ],
+                        verbose_name="specified grade (MPa)",
+                    ),
+                ),
+                ("drawing", models.CharField(blank=True, max_length=100, verbose_name="drawing")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "block",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="schedule_lines",
+                        to="cubes.block",
+                        verbose_name="block",
+                    ),
+                ),
+                (
+                    "highest",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.floor",
+                        verbose_name="to floor",
+                    ),
+                ),
+                (
+                    "lowest",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.floor",
+                        verbose_name="from floor",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="schedule_lines",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "line of the schedule of grades",
+            },
+        ),
+        migrations.CreateModel(
             name="SentCube",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -120,6 +260,37 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "cube sent",
+            },
+        ),
+        migrations.CreateModel(
+            name="Zone",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=30, verbose_name="name")),
+                ("position", models.PositiveSmallIntegerField(default=0, verbose_name="order")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "block",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="zones",
+                        to="cubes.block",
+                        verbose_name="block",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="zones",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "zone",
+                "ordering": ["block_id", "position"],
             },
         ),
         migrations.AddConstraint(
