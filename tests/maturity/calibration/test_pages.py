@@ -2,7 +2,6 @@ from datetime import date
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from tests.maturity.calibration.test_calibrations import log
 
 from cubes.actions.mixes import change_mix, change_settings
 from maturity.actions.apparatus import add_apparatus
@@ -12,6 +11,7 @@ from maturity.forms.typed_rows import as_typed, cubes_by_age
 from maturity.models.calibrations import Calibration, Proposal
 from qcsite.core import clock
 from tests.maturity.calibrating import approved, drafted
+from tests.maturity.calibration.test_calibrations import log
 from tests.maturity.rules.test_constants import RYU
 
 TRIAL = {"function": "nurse-saul", "datum": 0, "q": 5000, "reference": 20, "basis": "tank", "tank": 25, "offset": "on"}
