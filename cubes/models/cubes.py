@@ -66,6 +66,7 @@ class Cube(Record):
     )
     load = models.DecimalField(_("load (kN)"), max_digits=8, decimal_places=3, null=True, blank=True)
     mass = models.DecimalField(_("mass (g)"), max_digits=7, decimal_places=1, null=True, blank=True)
+    sides = models.CharField(_("measured sides (mm)"), max_length=40, blank=True, default="")  # "100.2 x 100.1".
     fracture = models.CharField(_("fracture"), max_length=12, choices=Fracture, blank=True)
     report_number = models.CharField(_("laboratory report number"), max_length=100, blank=True)
     remarks = models.TextField(_("remarks"), blank=True)

@@ -13,6 +13,7 @@ class RegisterImport(Record):
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="imports", verbose_name=_("project"))
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("file"))
+    more_files = models.JSONField(_("further files"), default=list)  # Keys of certificates that came with `file`.
     name = models.CharField(_("name"), max_length=255)
     status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.DRAFT)
     answers = models.JSONField(_("how the file was read"), default=dict)
@@ -51,6 +52,13 @@ class RegisterImport(Record):
     def role(self) -> Role:
         """Who may withdraw it: pours are a site engineer's."""
         return Role.ENGINEER if self.new_samples else Role.TECHNICIAN
+
+    @property
+    def files(self) -> list[StoredFile]:
+        return [
+            self.file,
+            *(StoredFile.objects.filter(pk__in=self.more_files).order_by("pk") if self.more_files else ()),
+        ]
 
     def keys(self, kind: str) -> tuple[int, int]:
         first, last = self.made.get(kind) or (0, 0)
