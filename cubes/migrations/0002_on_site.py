@@ -12,6 +12,16 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AddField(
+            model_name="cube",
+            name="sides",
+            field=models.CharField(blank=True, default="", max_length=40, verbose_name="measured sides (mm)"),
+        ),
+        migrations.AddField(
+            model_name="registerimport",
+            name="more_files",
+            field=models.JSONField(default=list, verbose_name="further files"),
+        ),
         migrations.CreateModel(
             name="Block",
             fields=[
@@ -31,6 +41,62 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "block",
                 "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CertificateLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("page", models.PositiveSmallIntegerField(verbose_name="page")),
+                ("strength", models.DecimalField(decimal_places=6, max_digits=9, verbose_name="strength (MPa)")),
+                ("tested_on", models.DateField(blank=True, null=True, verbose_name="date tested")),
+                (
+                    "reading",
+                    models.CharField(
+                        choices=[
+                            ("text", "Read from the PDF's text"),
+                            ("scan", "Read from a scan, and borne out by its load"),
+                            ("confirmed", "Read from a scan, and confirmed against the picture"),
+                        ],
+                        default="text",
+                        max_length=9,
+                        verbose_name="how it was read",
+                    ),
+                ),
+                ("amended", models.BooleanField(default=False, verbose_name="from an amended report")),
+                ("laboratory", models.CharField(blank=True, max_length=200, verbose_name="laboratory")),
+                ("accreditation", models.CharField(blank=True, max_length=50, verbose_name="accreditation number")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "certificate",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="cubes.labcertificate",
+                        verbose_name="laboratory certificate",
+                    ),
+                ),
+                (
+                    "cube",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="certificate_lines",
+                        to="cubes.cube",
+                        verbose_name="cube",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "line of a certificate",
             },
         ),
         migrations.CreateModel(
