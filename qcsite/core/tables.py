@@ -1,14 +1,19 @@
 """The one table that every list is made from."""
 
 from datetime import date
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import django_tables2 as tables
 from django.core.validators import EMPTY_VALUES
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.formats import localize
+from django.utils.html import conditional_escape, format_html
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
+from django_tables2.columns import BoundColumn
 from django_tables2.data import TableQuerysetData
 
 from qcsite.core import clock, words
@@ -18,6 +23,7 @@ from qcsite.core.models import Project
 from qcsite.core.table_export import table_workbook
 
 PAGE_SIZE = 50
+_COLUMNS_ON_A_PHONE = 3
 FIGURE = {"th": {"class": "num"}, "td": {"class": "num"}}
 
 
@@ -29,12 +35,49 @@ class _StableData(TableQuerysetData):
         self.data: QuerySet[Any] = self.data.order_by(*self.data.query.order_by, "-pk")
 
 
+class Phone(NamedTuple):
+    """A row as a phone shows it, by column name. A column that is not named is left out there."""
+
+    head: tuple[str, ...]  # The first line, without labels.
+    lines: tuple[str, ...] = ()  # Each on a line of its own, without a label.
+    facts: tuple[str, ...] = ()  # Run together, each after its heading.
+
+
 class Table(tables.Table):
     downloads = False
+    phone: Phone | None = None  # By default, the first column heads all the others.
+    download_only: tuple[str, ...] = ()
 
     def __init__(self, data: Any, **options: Any) -> None:
         defaults = {"template_name": "core/table.html", "default": ""}
         super().__init__(_StableData(data) if isinstance(data, QuerySet) else data, **defaults | options)
+
+    @cached_property
+    def shown(self) -> list[BoundColumn]:
+        return [column for column in self.columns if column.name not in self.download_only]
+
+    @property
+    def fits_a_phone(self) -> bool:
+        return self.phone is None and len(self.shown) <= _COLUMNS_ON_A_PHONE
+
+    def body(self) -> SafeString:
+        """The page's rows. A template would work out each column's attributes again for every cell."""
+        openings = [(column.name, self._opening(column)) for column in self.shown]
+        rows = []
+        for row in self.paginated_rows:
+            cells = (f"{td}{conditional_escape(localize(row.get_cell(name)))}</td>" for name, td in openings)
+            rows.append(f"<tr {row.attrs.as_html()}>{''.join(cells)}</tr>")
+        return mark_safe("\n".join(rows))
+
+    def _opening(self, column: BoundColumn) -> SafeString:
+        names = tuple(each.name for each in self.shown)
+        head, lines, facts = self.phone or Phone(names[:1], facts=names[1:])
+        parts = dict.fromkeys(facts, "fact") | dict.fromkeys(lines, "line") | dict.fromkeys(head, "head")
+        attrs = column.attrs["td"]
+        attrs["data-phone"] = parts.get(column.name, "off")
+        if column.name in facts and column.header:
+            attrs["data-label"] = str(column.header)
+        return format_html("<td {}>", attrs.as_html())
 
 
 class DayColumn(tables.Column):

@@ -3,6 +3,18 @@ document.addEventListener("click", (event) => {
   if (event.target.closest("[data-print]")) window.print();
 });
 
+// The clipboard API needs HTTPS, which a site's own network lacks. Copying a selection does not.
+document.addEventListener("click", (event) => {
+  const box = event.target.closest("[data-copy]")?.closest(".chat-text");
+  if (!box) return;
+  const text = box.querySelector("textarea");
+  text.hidden = false;
+  text.select();
+  text.setSelectionRange(0, text.value.length);
+  const said = box.querySelector("[role=status]");
+  said.textContent = document.execCommand("copy") ? said.dataset.copied : said.dataset.byHand;
+});
+
 // A second click on Save, while the first is on its way, sends nothing.
 document.addEventListener("submit", (event) => {
   const form = event.target;
