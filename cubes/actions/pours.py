@@ -50,11 +50,14 @@ class SampleRefusal(Refusal):
 
 
 def usual_set(mix: Mix) -> list[NewCube]:
-    return [NewCube(), NewCube(), *[NewCube("", Cube.Purpose.EARLY, mix.early_age)] * mix.early_cubes]
+    cubes = [NewCube(), NewCube(), *[NewCube("", Cube.Purpose.EARLY, mix.early_age)] * mix.early_cubes]
+    for age in mix.other_ages:
+        cubes += [NewCube("", Cube.Purpose.EARLY if age < COMPLIANCE_AGE else Cube.Purpose.OTHER, age)] * 2
+    return cubes
 
 
 def log_pour(by: Actor, mix: Mix, cast_on: date, samples: Sequence[NewSample] = (), **details: Any) -> Pour:
-    with acting(by, mix.project, Role.ENGINEER) as act:
+    with acting(by, mix.project, Role.TECHNICIAN) as act:
         act.reload(mix)
         pour = Pour(project=act.project, mix=mix, mix_revision=mix.revision_on(cast_on), cast_on=cast_on, **details)
         check_pour(pour)

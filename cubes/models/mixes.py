@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from cubes.models.suppliers import Supplier
+from cubes.rules.deliveries import LARGEST_SLUMP, WARMEST
 from cubes.rules.limits import CUBE_SIZES, cube_size_for
 from qcsite.core.models import Project, Record
 
@@ -51,6 +52,19 @@ class Mix(Record):
         default=2,
         validators=[MaxValueValidator(6)],
         help_text=_("Made with each sample, beside its two 28-day cubes."),
+    )
+    other_ages = models.JSONField(_("other ages in the usual set (days)"), default=list, blank=True)  # A pair at each.
+    target_slump = models.PositiveSmallIntegerField(
+        _("target slump or flow (mm)"), null=True, blank=True, validators=[MaxValueValidator(LARGEST_SLUMP)]
+    )
+    slump_tolerance = models.PositiveSmallIntegerField(
+        _("tolerance on it (± mm)"), null=True, blank=True, validators=[MaxValueValidator(LARGEST_SLUMP)]
+    )
+    warmest = models.PositiveSmallIntegerField(
+        _("placing temperature shown to be harmless (°C)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(WARMEST), MaxValueValidator(50)],
     )
 
     class Meta:

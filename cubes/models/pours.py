@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from cubes.models.building import Floor, Zone
 from cubes.models.mixes import Mix
 from cubes.rules.pours import Placing
 from qcsite.core.models import Project, Record
@@ -36,6 +37,12 @@ class Pour(Record):
     started_at = models.DateTimeField(_("start of placing"), null=True, blank=True)
     ended_at = models.DateTimeField(_("end of placing"), null=True, blank=True)
     location = models.CharField(_("location"), max_length=300)
+    floor = models.ForeignKey(
+        Floor, models.PROTECT, null=True, blank=True, related_name="pours", verbose_name=_("floor")
+    )
+    zone = models.ForeignKey(Zone, models.PROTECT, null=True, blank=True, related_name="pours", verbose_name=_("zone"))
+    # Only what was given by hand. `cubes.pours.grades` weighs it with the schedule's.
+    specified_grade = models.PositiveSmallIntegerField(_("specified grade (MPa)"), null=True, blank=True)
     # Empty where an imported register does not say.
     element_type = models.CharField(_("element type"), max_length=14, choices=Element, blank=True)
     volume = models.DecimalField(_("volume (m³)"), max_digits=8, decimal_places=2, null=True, blank=True)

@@ -37,7 +37,7 @@ from qcsite.core.words import say
 _SAMPLES = "samples"
 
 
-@project_view(Role.ENGINEER)
+@project_view(Role.TECHNICIAN)
 def add_pour(request: Request, project: Project) -> HttpResponse:
     # Of several mixes none is chosen beforehand, since a wrong one would judge the cubes by another grade.
     mixes = list(project.mixes.all()[:2])
@@ -60,7 +60,7 @@ def add_pour(request: Request, project: Project) -> HttpResponse:
     return render(request, "cubes/pours/pour_form.html", page)
 
 
-@project_view(Role.ENGINEER)
+@project_view(Role.TECHNICIAN)
 def preview_pour(request: Request, project: Project) -> HttpResponse:
     """What the half-filled form comes to: samples needed, the marks that it would get, and any stop."""
     form, formset = PourForm(request.POST, project=project), SampleFormSet(request.POST, prefix=_SAMPLES)
@@ -179,7 +179,7 @@ def _log(request: Request, project: Project, details: dict[str, Any], rows: Sequ
             samples.append(row.new_sample(mix))
         except Refusal as refusal:
             raise SampleRefusal(refusal, place) from None
-    with acting(request.user, project, Role.ENGINEER):
+    with acting(request.user, project, Role.TECHNICIAN):
         # A form sent twice would otherwise be given fresh marks, and pass for a second pour.
         if project.pours.filter(mix=mix, withdrawn=False, **details).exists():
             message = _("This pour is logged already. If it is another, tell the two apart by location or time.")

@@ -104,9 +104,11 @@ def test_a_pour_during_a_stop_needs_a_reason(site):
     assert Pour.objects.get(**today).stop_reason == "The truck was discharging"
 
 
-def test_a_technician_adds_samples_and_cubes_but_no_pour(site):
-    client, pour = site.client(site.technician), site.pour()
-    assert client.post(site.url("pour-add"), filled(site)).status_code == 403
+def test_a_technician_adds_samples_and_cubes_to_their_own_pour(site):
+    client = site.client(site.technician)
+    assert site.client(site.viewer).post(site.url("pour-add"), filled(site)).status_code == 403
+    client.post(site.url("pour-add"), filled(site))
+    pour = Pour.objects.get()
     client.post(site.url("sample-add", pour), {"cubes": "pair", "cube_size": 150, "cast_on": "2025-01-07"})
     sample = pour.samples.get()
     assert (sample.cube_size, sample.cast_on) == (150, date(2025, 1, 7))

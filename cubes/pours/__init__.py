@@ -1,0 +1,1 @@
+"""Plans, trucks and grades: how a pour went. Nothing here writes."""
