@@ -18,6 +18,46 @@ class Migration(migrations.Migration):
             field=models.CharField(blank=True, default="", max_length=40, verbose_name="measured sides (mm)"),
         ),
         migrations.AddField(
+            model_name="mix",
+            name="other_ages",
+            field=models.JSONField(blank=True, default=list, verbose_name="other ages in the usual set (days)"),
+        ),
+        migrations.AddField(
+            model_name="mix",
+            name="slump_tolerance",
+            field=models.PositiveSmallIntegerField(
+                blank=True,
+                null=True,
+                validators=[django.core.validators.MaxValueValidator(1000)],
+                verbose_name="tolerance on it (± mm)",
+            ),
+        ),
+        migrations.AddField(
+            model_name="mix",
+            name="target_slump",
+            field=models.PositiveSmallIntegerField(
+                blank=True,
+                null=True,
+                validators=[django.core.validators.MaxValueValidator(1000)],
+                verbose_name="target slump or flow (mm)",
+            ),
+        ),
+        migrations.AddField(
+            model_name="mix",
+            name="warmest",
+            field=models.PositiveSmallIntegerField(
+                blank=True,
+                null=True,
+                validators=[django.core.validators.MinValueValidator(30), django.core.validators.MaxValueValidator(50)],
+                verbose_name="placing temperature shown to be harmless (°C)",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pour",
+            name="specified_grade",
+            field=models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="specified grade (MPa)"),
+        ),
+        migrations.AddField(
             model_name="registerimport",
             name="more_files",
             field=models.JSONField(default=list, verbose_name="further files"),
@@ -129,6 +169,18 @@ class Migration(migrations.Migration):
                 "verbose_name": "floor",
                 "ordering": ["block_id", "position"],
             },
+        ),
+        migrations.AddField(
+            model_name="pour",
+            name="floor",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="pours",
+                to="cubes.floor",
+                verbose_name="floor",
+            ),
         ),
         migrations.CreateModel(
             name="Laboratory",
@@ -359,6 +411,226 @@ class Migration(migrations.Migration):
                 "ordering": ["block_id", "position"],
             },
         ),
+        migrations.CreateModel(
+            name="PourPlan",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("planned_on", models.DateField(verbose_name="day planned")),
+                ("volume", models.DecimalField(decimal_places=2, max_digits=8, verbose_name="planned volume (m³)")),
+                ("location", models.CharField(max_length=300, verbose_name="location")),
+                (
+                    "element_type",
+                    models.CharField(
+                        choices=[
+                            ("slab", "Slab"),
+                            ("beam", "Beam"),
+                            ("wall", "Wall, other than a shear wall"),
+                            ("stair", "Stair"),
+                            ("column", "Column"),
+                            ("shear_wall", "Shear wall"),
+                            ("transfer", "Transfer structure"),
+                            ("cantilever", "Cantilever over 3 m"),
+                            ("mast", "Mast"),
+                            ("prestressed", "Prestressed element"),
+                            ("critical", "Other critical element"),
+                            ("raft", "Solid raft"),
+                            ("pile_cap", "Pile cap or caisson cap"),
+                            ("mass_wall", "Mass concrete retaining wall"),
+                            ("other", "Other structural concrete"),
+                            ("non_structural", "Blinding or other non-structural concrete"),
+                        ],
+                        max_length=14,
+                        verbose_name="element type",
+                    ),
+                ),
+                ("specified_grade", models.PositiveSmallIntegerField(null=True, verbose_name="specified grade (MPa)")),
+                ("reference", models.CharField(blank=True, max_length=100, verbose_name="pour reference")),
+                ("labels", models.JSONField(default=list, verbose_name="labels")),
+                ("spoilt_marks", models.JSONField(default=list, verbose_name="marks of spoilt labels")),
+                ("cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
+                (
+                    "cast_with",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.pourplan",
+                        verbose_name="cast with",
+                    ),
+                ),
+                (
+                    "floor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="plans",
+                        to="cubes.floor",
+                        verbose_name="floor",
+                    ),
+                ),
+                (
+                    "mix",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="plans",
+                        to="cubes.mix",
+                        verbose_name="mix",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="plan",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="plans",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "repeats",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="repeats",
+                        to="cubes.pour",
+                        verbose_name="repeat of",
+                    ),
+                ),
+                (
+                    "zone",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="plans",
+                        to="cubes.zone",
+                        verbose_name="zone",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "planned pour",
+            },
+        ),
+        migrations.AddField(
+            model_name="pour",
+            name="zone",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="pours",
+                to="cubes.zone",
+                verbose_name="zone",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(blank=True, max_length=40)),
+                ("ticket", models.CharField(max_length=100, verbose_name="delivery ticket")),
+                ("truck", models.CharField(blank=True, max_length=30, verbose_name="truck")),
+                ("mix_code", models.CharField(max_length=100, verbose_name="mix on the ticket")),
+                ("grade", models.PositiveSmallIntegerField(verbose_name="grade on the ticket (MPa)")),
+                ("volume", models.DecimalField(decimal_places=2, max_digits=4, verbose_name="volume (m³)")),
+                ("batched_at", models.DateTimeField(null=True, verbose_name="batched")),
+                ("arrived_at", models.DateTimeField(verbose_name="arrived")),
+                ("began_at", models.DateTimeField(null=True, verbose_name="discharge began")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="discharge ended")),
+                ("slump", models.PositiveSmallIntegerField(null=True, verbose_name="slump or flow (mm)")),
+                (
+                    "temperature",
+                    models.DecimalField(decimal_places=1, max_digits=4, null=True, verbose_name="temperature (°C)"),
+                ),
+                (
+                    "water",
+                    models.DecimalField(decimal_places=1, max_digits=5, null=True, verbose_name="water added (litres)"),
+                ),
+                ("rejected", models.BooleanField(default=False, verbose_name="rejected")),
+                ("faults", models.JSONField(default=list, verbose_name="outside the limits")),
+                ("reason", models.TextField(blank=True, verbose_name="reason for placing or rejecting")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "mix",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
+                        to="cubes.mix",
+                        verbose_name="mix",
+                    ),
+                ),
+                (
+                    "photo",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                        verbose_name="photo of the ticket",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="recorded by",
+                    ),
+                ),
+                (
+                    "sample",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="delivery",
+                        to="cubes.sample",
+                        verbose_name="sample",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "delivery",
+                "indexes": [models.Index(fields=["project", "arrived_at"], name="deliveries_in_order")],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("key", ""), _negated=True),
+                        fields=("project", "key"),
+                        name="one_delivery_per_key",
+                    )
+                ],
+            },
+        ),
         migrations.AddConstraint(
             model_name="dispatch",
             constraint=models.UniqueConstraint(fields=("project", "number"), name="one_dispatch_per_number"),
@@ -368,5 +640,9 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 condition=models.Q(("taken_off", False)), fields=("cube",), name="a_cube_is_sent_once"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="pourplan",
+            index=models.Index(fields=["project", "planned_on"], name="plans_by_day"),
         ),
     ]
