@@ -11,6 +11,7 @@ from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
 _PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*|BM.{4}\0{4}|RIFF.{4}WEBP|.{4}ftyp", re.DOTALL)
+_WORKBOOK = (b"PK\3\4", b"PK\5\6", b"\xd0\xcf\x11\xe0")
 _ARCHIVE = (b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf", b"\xfd7zXZ")
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|meta|head|body)|MIME-Version:|\{\\rtf|\[?\s*\{\s*\")", re.I)
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f\ufffd]")
@@ -26,6 +27,15 @@ def read_path(path: str | Path) -> bytes:
     return data
 
 
+def is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:1024] and not data.startswith(_WORKBOOK)
+
+
+def is_document(data: bytes) -> bool:
+    """A PDF or a picture, which has pages and no sheets."""
+    return is_pdf(data) or _PICTURE.match(data) is not None
+
+
 def read_sheets(data: bytes) -> list[Sheet]:
     """The file's sheets that hold anything, in order. Delimited text is one sheet with no name."""
     check_size(len(data))
@@ -36,12 +46,12 @@ def read_sheets(data: bytes) -> list[Sheet]:
 
 
 def _all_sheets(data: bytes) -> list[Sheet]:
-    if data.startswith((b"PK\3\4", b"PK\5\6", b"\xd0\xcf\x11\xe0")):
+    if data.startswith(_WORKBOOK):
         # Loaded late, to keep a command's start short.
         from qcsite.core.reading.workbook import read_xls, read_xlsx
 
         return read_xlsx(data) if data.startswith(b"PK") else read_xls(data)
-    if b"%PDF-" in data[:1024]:
+    if is_pdf(data):
         raise Refusal(_("This is a PDF, whose figures cannot be read safely. Ask for the same data as Excel or CSV."))
     if _PICTURE.match(data):
         raise Refusal(
