@@ -12,29 +12,35 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.amendments.failures import failures, removed
+from cubes.amendments.facts import adverse_facts
+from cubes.amendments.failures import removed
 from cubes.amendments.kinds import KINDS, Kind, R, Values
 from cubes.models import Mix
 from cubes.models.lab import Amendment
-from qcsite.core.acting import Act, acting, needs_reason
+from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.actions.notices import members, tell
 from qcsite.core.added_fields import is_as_seen
-from qcsite.core.models import Record, Role, User
+from qcsite.core.models import Project, Record, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import Phrase, phrase
 
 
 def unless_it_removes_failures(
-    mixes: Collection[Mix], change: Callable[[], object], pours_too: bool = True, allowed: Collection[Phrase] = ()
+    mixes: Collection[Mix],
+    change: Callable[[], object],
+    pours_too: bool = True,
+    allowed: Collection[Phrase] = (),
+    project: Project | None = None,
 ) -> list[Phrase]:
-    """Makes the change and returns nothing, or undoes it and returns the failures that it would remove.
+    """Makes the change and returns nothing, or undoes it and returns the adverse facts that it would remove.
 
     Call it inside `acting` and outside `judged_together`, as it reads verdicts.
     """
-    before = failures(mixes, pours_too)
+    project = project or next((mix.project for mix in mixes), None)
+    before = adverse_facts(project, mixes, pours_too) if project else {}
     with transaction.atomic():
         change()
-        gone = removed(before, failures(mixes, pours_too)) if before else []
+        gone = removed(before, adverse_facts(project, mixes, pours_too)) if project and before else []
         if all(failure in allowed for failure in gone):
             return []
         transaction.set_rollback(True)
@@ -71,6 +77,17 @@ def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> A
     message = gettext_noop("A change to %(subject)s would remove a failure, and waits for your approval.")
     _tell(amendment, approvers(amendment), message)
     return amendment
+
+
+def waiting_on(by: Actor, subject: Record) -> Amendment | None:
+    """Their latest request on the record as it now stands. For an action that returns its record, changed or not."""
+    return Amendment.objects.filter(
+        state=Amendment.State.WAITING,
+        subject_model=subject._meta.label_lower,
+        subject_id=subject.pk,
+        subject_seen=subject.fingerprint,
+        author=by if isinstance(by, User) else None,
+    ).last()
 
 
 def approvers(amendment: Amendment) -> list[User]:
@@ -142,7 +159,9 @@ def _spelt(subject: Record, values: Values) -> Values:
     changed = copy(subject)
     changed.__dict__.update(values)
     snapshot = changed.snapshot()
-    return {name: snapshot.get(name, value) for name, value in values.items()}
+    return {
+        name: value if isinstance(value, list | dict) else snapshot.get(name, value) for name, value in values.items()
+    }
 
 
 def _typed(amendment: Amendment, subject: Record) -> Values:
@@ -157,8 +176,9 @@ def _typed(amendment: Amendment, subject: Record) -> Values:
 def _attempt(
     act: Act, kind: Kind[R], subject: R, reason: str, values: Values, allowed: Collection[Phrase] = ()
 ) -> list[Phrase]:
+    mixes = kind.mixes(subject, values)
     gone = unless_it_removes_failures(
-        kind.mixes(subject, values), lambda: kind.apply(act, subject, reason, values), kind.moves_pours, allowed
+        mixes, lambda: kind.apply(act, subject, reason, values), kind.moves_pours, allowed, act.project
     )
     subject.refresh_from_db()
     return gone

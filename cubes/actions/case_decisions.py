@@ -7,15 +7,14 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes import hooks
-from cubes.actions.case_events import unsettle
+from cubes.actions.case_events import outdate, tell_hooks, unsettle
 from cubes.actions.cases import start_investigation, working_on
-from cubes.cases.signing import objection
+from cubes.cases.signing import lapse, objection
 from cubes.models import Pour
 from cubes.models.cases import Case
 from cubes.models.cores import CoreSet, Decision
 from cubes.rules.strength import checked
-from qcsite.core.acting import Act, acting, needs_reason
+from qcsite.core.acting import acting, needs_reason
 from qcsite.core.clock import day_of
 from qcsite.core.figures import plain
 from qcsite.core.models import Role, User
@@ -61,7 +60,9 @@ def record_cores(
         )
         act.create(core_set, gettext_noop("Recorded a set of cores"))
         unsettle(act, case, phrase(gettext_noop("Recorded cores from %(location)s."), location=core_set))
-        _tell_hooks(act, pour)
+        if not core_set.assessment.acceptable:
+            outdate(act, Decision.objects.filter(pour=pour))
+        tell_hooks(act, [pour.pk])
     return core_set
 
 
@@ -72,7 +73,7 @@ def void_cores(by: User, core_set: CoreSet, reason: str) -> CoreSet:
             raise Refusal(_("This set is voided already."))
         why = phrase(gettext_noop("Voided the cores from %(location)s."), location=core_set)
         unsettle(act, core_set.case, why, reason)
-        _tell_hooks(act, core_set.pour)
+        tell_hooks(act, [core_set.pour_id])
     return core_set
 
 
@@ -89,24 +90,22 @@ def decide_pour(by: User, case: Case, pour: Pour, outcome: str, grounds: str = "
         if case.status == Case.Status.OPEN:
             start_investigation(by, case)
         values: dict[str, object] = {"outcome": outcome, "core_set": relied_on, "grounds": grounds.strip()}
-        values |= {"decided_at": act.at, "decided_by": by}
+        values |= {"decided_at": act.at, "decided_by": by, "outdated": False}
         if decision := case.decisions.filter(pour=pour).first():
-            if (decision.outcome, decision.core_set, decision.grounds) == (outcome, relied_on, grounds.strip()):
+            same = (decision.outcome, decision.core_set, decision.grounds) == (outcome, relied_on, grounds.strip())
+            if same and not lapse(decision, core_sets):
                 return decision
             if seen not in (None, decision.fingerprint):
                 message = _("%(person)s has decided this pour meanwhile, as shown above. Save again to replace that.")
                 raise Refusal(message % {"person": decision.decided_by})
             act.update(decision, gettext_noop("Changed the decision on a pour"), **values)
             unsettle(act, case, phrase(gettext_noop("Changed the decision on %(pour)s."), pour=pour))
-            return decision
-        return act.create(Decision(case=case, pour=pour, **values), gettext_noop("Decided on a pour"))
+        else:
+            decision = act.create(Decision(case=case, pour=pour, **values), gettext_noop("Decided on a pour"))
+        tell_hooks(act, [pour.pk])
+    return decision
 
 
 def _check_affected(case: Case, pour: Pour) -> None:
     if not case.affected.filter(pour=pour, stands=True).exists():
         raise Refusal(_("%(pour)s is not among this case's pours.") % {"pour": pour}, "pour")
-
-
-def _tell_hooks(act: Act, pour: Pour) -> None:
-    for hook in hooks.pours_changed:
-        hook(act, {pour.pk})

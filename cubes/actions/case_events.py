@@ -1,21 +1,23 @@
 """What other actions do to a case: open it, add to its story, and unsettle it when its evidence changes."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import translation
 from django.utils.translation import gettext_noop
 
+from cubes import hooks
 from cubes.models import Pour
 from cubes.models.cases import Affected, Case, CaseNote
+from cubes.models.cores import Decision
 from qcsite.core.acting import THE_APP, Act
 from qcsite.core.actions.notices import members, tell
 from qcsite.core.clock import day_of
 from qcsite.core.models import Role, User
-from qcsite.core.words import Phrase, phrase, say
+from qcsite.core.words import Phrase, phrase, same_facts, say
 
 TIME_ALLOWED = timedelta(days=14)  # Policy: a new case's due date, until someone sets another.
 
@@ -35,6 +37,50 @@ def open_case(
         case = new_case(as_app(act), kind, summary, days, key=key, url=url)
         name_pours(case, pours)
     return case
+
+
+def follow_cause(
+    act: Act, kind: Case.Kind, summary: Phrase | None, *, key: str, pours: Sequence[Pour] = (), url: str = ""
+) -> Case | None:
+    """Keeps a case in step with a cause outside the cube results. No `summary` says that there is no such cause now.
+
+    It opens the case, restates it, or notes that its cause has gone or come back, and writes nothing if all is as it
+    was. An action that can take the cause away must go through `amend`.
+    """
+    case = Case.objects.filter(project=act.project, key=key).first()
+    if case is None:
+        if summary is None:
+            return None
+        case = open_case(act, kind, summary, key=key, pours=pours, url=url)
+    elif summary is None:
+        if case.cause_gone:
+            return case
+        set_cause(act, case, stands=False)
+    elif case.cause_gone or not same_facts(case.summary, summary):
+        app = as_app(act)
+        app.update(case, gettext_noop("Restated a case's cause"), summary=summary)
+        outdate(act, case.decisions.filter(pour__in=pours))
+        name_pours(case, pours)
+        if case.cause_gone:
+            set_cause(act, case, stands=True)
+        else:
+            unsettle(app, case, phrase(gettext_noop("The figures have changed. %(summary)s"), summary=summary))
+    else:
+        return case
+    tell_hooks(act, list(case.affected.values_list("pour", flat=True)))
+    return case
+
+
+def outdate(act: Act, decisions: QuerySet[Decision]) -> None:
+    """They were made before the latest evidence against the concrete, so they do not answer it."""
+    for decision in decisions.filter(outdated=False):
+        as_app(act).update(decision, gettext_noop("Noted evidence that came after a decision"), outdated=True)
+
+
+def tell_hooks(act: Act, pour_ids: Collection[int]) -> None:
+    """What doubts these pours may have changed, and their permits with it."""
+    for hook in hooks.pours_changed if pour_ids else ():
+        hook(act, set(pour_ids))
 
 
 def new_case(act: Act, kind: str, summary: Phrase, days: Sequence[date], **details: Any) -> Case:

@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.actions.case_events import name_pours, new_case, record_event, unsettle
+from cubes.actions.case_events import name_pours, new_case, record_event, tell_hooks, unsettle
 from cubes.cases.evidence import evidence, fingerprint
 from cubes.cases.signing import entered_result, may_close_own, obstacles
 from cubes.models import Pour
@@ -36,6 +36,7 @@ def report_suspect(by: User, project: Project, description: str, pours: Sequence
         summary = phrase(gettext_noop("Reported at %(pour)s: %(text)s"), pour=pours[0], text=gist)
         case = new_case(act, Case.Kind.SUSPECT, summary, [pour.cast_on for pour in pours], description=description)
         name_pours(case, pours)
+        tell_hooks(act, [pour.pk for pour in pours])
     return case
 
 
@@ -83,6 +84,7 @@ def add_pours(by: User, case: Case, pours: Sequence[Pour]) -> Case:
         name_pours(case, pours)
         names = "; ".join(map(str, pours))
         unsettle(act, case, phrase(gettext_noop("Added to the pours affected: %(pours)s."), pours=names))
+        tell_hooks(act, [pour.pk for pour in pours])
     return case
 
 

@@ -12,6 +12,7 @@ from cubes.rules.strength import SCALE
 from cubes.verdicts import explanations
 from cubes.verdicts.groups import failed_groups, pours_within
 from qcsite.core.figures import plain
+from qcsite.core.models import Project
 from qcsite.core.words import Phrase, phrase
 
 # A failure with no phrase is implied by another, and is kept only to be compared.
@@ -23,7 +24,7 @@ def failures(mixes: Collection[Mix], pours_too: bool = True) -> Failures:
     found: Failures = {}
     if not mixes:
         return found
-    project = next(iter(mixes)).project
+    project = Project.objects.get(pk=next(iter(mixes)).project_id)  # Its settings may be what is changing.
     touched = Q(mix__in=mixes) | Q(mix=None, grade__in={mix.grade for mix in mixes})
     for series in Series.objects.current(project).filter(touched):
         found |= _stop(series) | _samples(series)

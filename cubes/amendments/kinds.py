@@ -17,12 +17,13 @@ KINDS: dict[str, "Kind[Any]"] = {}
 
 @dataclass(frozen=True)
 class Kind(Generic[R]):
-    """One way to change a record. `apply` checks, writes and judges again; `mixes` are those that it can touch."""
+    """One way to change a record. `apply` checks, writes and judges again; `mixes` are those whose cube
+    verdicts it can touch, and `moves_pours` is false where it can change no pour's details, cores or cases."""
 
     name: str
     label: Text
     apply: Callable[[Act, R, str, Values], None]
-    mixes: Callable[[R, Values], Collection[Mix]]
+    mixes: Callable[[R, Values], Collection[Mix]] = lambda record, values: ()
     moves_pours: bool = True
 
     def __post_init__(self) -> None:

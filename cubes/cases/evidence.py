@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from cubes.cases.panels import panels_of
 from cubes.models import Cube, Pour
 from cubes.models.cases import Case, CaseNote
 from cubes.models.cores import CoreSet, Decision
@@ -26,6 +27,7 @@ def evidence(case: Case) -> Evidence:
         "causes": _causes(case),
         "cause_gone": case.cause_gone,
         "description": case.description,
+        "panels": panels_of(case),
         "pours": pour_evidence(case, pours),
         "released": [{"id": pour.pk, "location": str(pour), "cast_on": _when(pour.cast_on)} for pour in released],
         "resumptions": [_resumption(resumption) for resumption in resumptions],

@@ -4,7 +4,7 @@ from django.db.models import Count, Max, Min
 from django.urls import reverse
 from django.utils.translation import gettext_noop
 
-from cubes.models import Cube
+from cubes.lab.due import overdue_cubes
 from cubes.models.cases import Case
 from qcsite.core import clock
 from qcsite.core.actions.notices import members, tell
@@ -20,12 +20,9 @@ def remind() -> None:
 
 def _of_cubes(project: Project) -> None:
     """One notice for all of them, and another only when a later day's cubes fall overdue."""
-    overdue = Cube.objects.filter(
-        project=project, status=Cube.Status.AWAITED, withdrawn=False, due_on__lt=clock.today()
-    )
-    found = overdue.aggregate(count=Count("pk"), first=Min("due_on"), last=Max("due_on"))
+    found = overdue_cubes(project).aggregate(count=Count("pk"), first=Min("due_on"), last=Max("due_on"))
     if found["count"]:
-        message = gettext_noop("Cubes overdue for crushing: %(count)d, the oldest due on %(first)s.")
+        message = gettext_noop("Cubes or their reports are overdue: %(count)d, the oldest due on %(first)s.")
         text = phrase(message, count=found["count"], first=found["first"])
         people = members(project, Role.TECHNICIAN)
         tell(project, people, f"overdue-cubes:{found['last']}", text, reverse("due", args=[project.pk]))

@@ -13,7 +13,7 @@ from qcsite.core.actions.notices import members
 from qcsite.core.models import AuditEntry, Role, User
 
 # Policy: while one of these stands, the concrete is at fault or in doubt, and must be accepted on evidence.
-_CONDEMNING = (Kind.MEAN, Kind.LOW, Kind.DISREGARDED, Kind.WEAK_CUBE, Kind.STOP, Kind.UNPERMITTED)
+_CONDEMNING = (Kind.MEAN, Kind.LOW, Kind.DISREGARDED, Kind.WEAK_CUBE, Kind.STOP, Kind.UNPERMITTED, Kind.WRONG_GRADE)
 _RESULT_FIELDS = {"status", "strength", "tested_on"}
 _MOST_NAMED = 3
 
@@ -36,6 +36,16 @@ def objection(case: Case, outcome: str, relied_on: CoreSet | None, core_sets: Se
     return ""
 
 
+def lapse(decision: Decision, core_sets: Sequence[CoreSet]) -> str:
+    """Why a decision no longer holds, given its pour's core sets that stand. Empty if it does."""
+    if why := objection(decision.case, decision.outcome, decision.core_set, core_sets):
+        return why
+    later = any(one.recorded_at > decision.decided_at and not one.assessment.acceptable for one in core_sets)
+    if (decision.outdated or later) and decision.outcome != Decision.Outcome.REMOVED:
+        return _("Evidence against the concrete has come since. Decide the pour again.")
+    return ""
+
+
 def undecided(case: Case) -> QuerySet[Pour]:
     """In the order of the case's page."""
     pours = Pour.objects.filter(affected__case=case, affected__stands=True)
@@ -49,8 +59,7 @@ def obstacles(case: Case) -> list[str]:
     cores = list(CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix"))
     found = []
     for pour in (pour for pour in pours if pour.pk in decisions):
-        decision = decisions[pour.pk]
-        if why := objection(case, decision.outcome, decision.core_set, [c for c in cores if c.pour_id == pour.pk]):
+        if why := lapse(decisions[pour.pk], [one for one in cores if one.pour_id == pour.pk]):
             found.append(_("The decision on %(pour)s no longer holds. %(why)s") % {"pour": pour, "why": why})
     if count := undecided(case).count():
         names = "; ".join(map(str, undecided(case)[:_MOST_NAMED])) + ("; …" if count > _MOST_NAMED else "")

@@ -35,6 +35,8 @@ class Case(Record):
         SUSPECT = "suspect", _("Suspect concrete")
         UNPERMITTED = "unpermitted", _("Struck without a permit")
         COUPLER = "coupler", _("Failed coupler")
+        WRONG_GRADE = "wrong_grade", _("Wrong grade")
+        REBOUND = "rebound", _("Low in-situ strength at an early age")
 
     class Status(models.TextChoices):
         OPEN = "open", _("Open")

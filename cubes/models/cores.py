@@ -13,6 +13,8 @@ from qcsite.core.figures import figure, plain
 from qcsite.core.models import Project, Record, User
 from qcsite.core.words import Phrase, phrase
 
+ONE_CORE = gettext_noop("One core only: it stands as both the lowest and the mean.")
+
 
 class CoreSet(Record):
     project = models.ForeignKey(Project, models.PROTECT, related_name="core_sets", verbose_name=_("project"))
@@ -33,6 +35,14 @@ class CoreSet(Record):
 
     def __str__(self) -> str:
         return self.location
+
+    def get_absolute_url(self) -> str:
+        return f"{self.case.get_absolute_url()}#cores"
+
+    @property
+    def single(self) -> bool:
+        """Policy: one core is judged as a set, and marked, since its mean says nothing of the scatter."""
+        return len(self.strengths.split()) == 1
 
     @property
     def strengths_mpa(self) -> list[Decimal]:
@@ -67,7 +77,8 @@ class CoreSet(Record):
             (found.each_holds, compared(each, found.lowest, found.each_limit, EACH_PERCENT)),
             (found.mean_holds, compared(mean, found.mean, found.mean_limit, MEAN_PERCENT)),
         ]
-        return [("good" if holds else "bad", line) for holds, line in lines]
+        alone = [("warn", phrase(ONE_CORE))] if self.single else []
+        return [("good" if holds else "bad", line) for holds, line in lines] + alone
 
 
 class Decision(Record):
@@ -87,6 +98,7 @@ class Decision(Record):
     grounds = models.TextField(_("grounds"), blank=True)
     decided_at = models.DateTimeField(_("decided at"))
     decided_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("decided by"))
+    outdated = models.BooleanField(_("overtaken by later evidence"), default=False)
 
     class Meta:
         verbose_name = _("decision")

@@ -31,6 +31,9 @@ class Stop(Record):
     def __str__(self) -> str:
         return str(self.case)
 
+    def get_absolute_url(self) -> str:
+        return f"{self.case.get_absolute_url()}#stop"
+
     @property
     def temporary(self) -> "Resumption | None":
         """The temporary resumption that stands."""

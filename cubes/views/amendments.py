@@ -21,6 +21,7 @@ from qcsite.core.added_fields import is_as_seen
 from qcsite.core.changes import ChangeReader
 from qcsite.core.forms import Text, form_page, posted
 from qcsite.core.models import AuditEntry, Project, Record
+from qcsite.core.models.record import spelt
 from qcsite.core.refusal import Refusal
 from qcsite.core.tables import MomentColumn, Table, table_page
 from qcsite.core.templatetags.pages import status
@@ -73,7 +74,7 @@ def amendments(request: Request, project: Project) -> HttpResponse:
 def amendment(request: Request, project: Project, amendment_id: int) -> HttpResponse:
     amendment = get_object_or_404(project.amendments, pk=amendment_id)
     subject = amendment.subject()
-    after = {name: amendment.values[name] for name in amendment.before}
+    after = {name: _as_on_trail(subject, name, amendment.values[name]) for name in amendment.before}
     as_entry = AuditEntry(model=amendment.subject_model, before=amendment.before, after=after)
 
     def decide(data: dict[str, Any]) -> Amendment:
@@ -125,12 +126,25 @@ def amending_page(
     return record_page(request, form, act, record, title=title, done="", **page)
 
 
+def saved_or_waiting(request: Request, record: Record, to: Record | str | None = None) -> Record | str:
+    """Where to go after an action that returns its record whether or not the change waits. It says which."""
+    if waiting := actions.waiting_on(request.user, record):
+        messages.warning(request, str(WAITS))
+        return waiting
+    messages.success(request, _("Saved."))
+    return to or record
+
+
 def record_page(
     request: Request, form: forms.BaseForm, act: Callable[[dict[str, Any]], Record], record: Record, **page: Any
 ) -> HttpResponse:
     """A form about one record, under any stop of its mix."""
     page |= {"template": "cubes/pours/form.html", "context": {"mix": _mix_of(record)}}
     return form_page(request, form, act, back=record, record=record, **page)
+
+
+def _as_on_trail(subject: Record, name: str, value: Any) -> Any:
+    return spelt(type(subject), name, value) if isinstance(value, list | dict) else value
 
 
 def _mix_of(record: Record) -> Mix | None:

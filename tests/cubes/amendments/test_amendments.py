@@ -93,9 +93,10 @@ def test_a_correction_made_in_two_steps_waits_too(site, route):
     cube = site.cubes(site.sample(60, 45))[1]  # Disregarded. As 60 and 60 it would lift every mean to 49.5.
     site.results(46, 46)
     if route == "await":
-        assert results.await_again(site.technician, cube, WHY) is None
+        first_step = results.await_again(site.technician, cube, WHY)
     else:
-        assert results.swap_results(site.technician, cube, site.cubes(site.sample())[0], WHY) is None
+        first_step = results.swap_results(site.technician, cube, site.cubes(site.sample())[0], WHY)
+    amendments.approve(site.qa, first_step)  # It ends the disregarded pair, and no failed mean.
     waiting = site.crush(cube, 60)
     assert waiting.is_waiting
     assert site.series().failed == 5

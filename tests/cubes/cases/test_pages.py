@@ -165,7 +165,7 @@ def test_overdue_cubes_and_cases_are_told_once(site):
             reminders.remind()
         assert len(told(technician)) == cubes
         assert sum(text.startswith(f"Case {case} was due") for text in told(site.qa)) == cases_told
-    assert told(technician)[0].startswith("Cubes overdue for crushing: 2,")
+    assert told(technician)[0].startswith("Cubes or their reports are overdue: 2,")
 
 
 def test_assigning_tells_the_owner_and_a_stale_form_is_refused(site, suspect):
