@@ -26,6 +26,8 @@ class Striking:
     approved_at: datetime | None = None
     struck_at: datetime | None = None
     flag: str = ""  # Why later data undermines the permit.
+    basis: str = ""  # What the permit rests on: "period", "maturity", "cubes", "cores" or "results".
+    leave: str = ""  # The RSE's written leave, if the permit needed it.
 
 
 # Called inside the action, with the keys of the pours whose details, cubes, cores or verdicts may have changed.

@@ -12,10 +12,12 @@ from django.utils.translation import gettext_noop
 
 from cubes.hooks import Striking
 from cubes.models import Mix
+from cubes.signing.bases import BASES
 from maturity.models.calibrations import Calibration
 from maturity.models.elements import Element, Permit, PourSummary
 from maturity.models.sensors import Sensor
 from maturity.rules.alerts import Kind
+from maturity.striking import bases
 from maturity.striking.evidence import doubts_on
 from maturity.striking.states import State, states_of
 from maturity.striking.summaries import summaries_for
@@ -24,6 +26,8 @@ from qcsite.core.acting import THE_APP, Act, acting
 from qcsite.core.actions.notices import members, tell
 from qcsite.core.models import Project, Role
 from qcsite.core.words import Phrase, phrase, say
+
+BASES.update(bases.BASES)  # The app loads this module when it starts.
 
 _AT_ONCE = 500
 # No period or sensor has anything new to say of a pour this old.

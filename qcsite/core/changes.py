@@ -8,18 +8,28 @@ from typing import Any, NamedTuple
 
 from django.apps import apps
 from django.db import models
-from django.utils.translation import gettext as _
+from django.utils import translation
+from django.utils.translation import gettext_noop
 
-from qcsite.core import words
 from qcsite.core.models import AuditEntry
+from qcsite.core.words import Phrase, phrase, say, verbatim
 
 _AT_ONCE = 5000  # SQLite limits a query's parameters.
+NOTHING = verbatim("–")
 
 
 class Change(NamedTuple):
     field: str
     before: str
     after: str
+
+
+class Stated(NamedTuple):
+    """A change that can be stored, and read later in either language."""
+
+    field: Phrase
+    before: Phrase
+    after: Phrase
 
 
 class ChangeReader:
@@ -41,33 +51,36 @@ class ChangeReader:
                 self._names |= {(model, key): label for key, label in rows}
 
     def changes(self, entry: AuditEntry) -> list[Change]:
-        """In the order of the record's fields. Those left empty in a new or removed record are left out."""
+        return [Change(*map(say, stated)) for stated in self.stated(entry).values()]
+
+    def stated(self, entry: AuditEntry) -> dict[str, Stated]:
+        """By name, in the order of the record's fields. Those left empty in a new or removed record are left out."""
         fields, before, after = _fields(entry.model), entry.before or {}, entry.after or {}
         whole = entry.before is None or entry.after is None
-        found = []
+        found = {}
         for name in {**fields, **before, **after}:
             old, new = before.get(name), after.get(name)
             if old == new or name == "project_id" or (whole and (old or new) in (None, "", False)):
                 continue
             field = fields.get(name)
-            found.append(
-                Change(str(field.verbose_name) if field else name, *(self._shown(field, v) for v in (old, new)))
-            )
+            label = word(field.verbose_name if field else name)
+            found[name] = Stated(label, self._shown(field, old), self._shown(field, new))
         return found
 
-    def _shown(self, field: Any, value: Any) -> str:
+    def _shown(self, field: Any, value: Any) -> Phrase:
         if value is None or value == "":
-            return "–"
+            return NOTHING
         if isinstance(value, bool):
-            return _("yes") if value else _("no")
+            return phrase(gettext_noop("yes") if value else gettext_noop("no"))
         if isinstance(field, models.ForeignKey):
-            return self._names.get((_target(field), value), f"#{value}")
+            return verbatim(self._names.get((_target(field), value), f"#{value}"))
         if field and field.choices:
-            return str(dict(field.flatchoices).get(value, value))
+            return word(dict(field.flatchoices).get(value, value))
         try:
-            return _spelt(field, value)
+            say(spelt := _spelt(field, value))
         except (ValueError, TypeError, KeyError):
-            return str(value)  # Edited outside the app, which `verify` reports.
+            return verbatim(str(value))  # Edited outside the app, which `verify` reports.
+        return spelt
 
 
 def record_kind(model: str) -> str:
@@ -75,17 +88,24 @@ def record_kind(model: str) -> str:
     return str(found._meta.verbose_name) if found else model
 
 
-def _spelt(field: Any, value: Any) -> str:
+def word(label: object) -> Phrase:
+    """One of the app's own labels, to be translated where it is read."""
+    with translation.override(None):
+        text = str(label)
+    return verbatim(text) if "%" in text or not text else phrase(text)
+
+
+def _spelt(field: Any, value: Any) -> Phrase:
     if isinstance(field, models.DateTimeField):
-        return words.moment(datetime.fromisoformat(value))
+        return phrase("%(text)s", text=datetime.fromisoformat(value))
     if isinstance(field, models.DateField):
-        return words.day(date.fromisoformat(value))
+        return phrase("%(text)s", text=date.fromisoformat(value))
     if isinstance(field, models.JSONField | models.BinaryField):
         if value.startswith("sha256:"):
-            return _("long, kept by its hash %(hash)s…") % {"hash": value.removeprefix("sha256:")[:12]}
+            return phrase(gettext_noop("long, kept by its hash %(hash)s…"), hash=value.removeprefix("sha256:")[:12])
         if isinstance(stored := json.loads(value), dict) and "message" in stored:
-            return words.say(stored)
-    return str(value)
+            return stored
+    return verbatim(str(value))
 
 
 def _model(label: str) -> type[models.Model] | None:
