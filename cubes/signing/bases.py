@@ -6,6 +6,8 @@ happens to it is listed until its `Basis` says otherwise. So is any new field of
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -14,6 +16,7 @@ from django.db.models import Model, Q, QuerySet
 
 from cubes.models import Cube, Mix, Pour, Series
 from cubes.models.building import Floor
+from cubes.models.deliveries import FOLLOWED
 from cubes.models.schedule import ScheduleLine
 from qcsite.core.changes import Stated
 from qcsite.core.models import AuditEntry, Project, Record
@@ -29,6 +32,7 @@ class Basis:
     details: Collection[str] = ()  # Filling in one that was always empty is no change.
     steps: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # Nor is this first step, from and to.
     routine: Collection[str] = ()  # Nor are these actions.
+    follows: Callable[[AuditEntry], bool] | None = None  # Nor an entry that this accepts.
     new: Q | None = ALL  # The new records that are listed.
     late: Q | None = None  # Those listed if first recorded over a day after their pour was cast.
     # The records of some pours, for a model that does not hang from a pour.
@@ -43,6 +47,16 @@ def _series_of(pours: QuerySet[Pour]) -> QuerySet[Series]:
     return Series.objects.filter(Q(mix__in=pours.values("mix")) | pooled)
 
 
+def _only_adds_a_truck(entry: AuditEntry) -> bool:
+    """A truck that made the pour end sooner, or smaller, would age its concrete or spare it samples."""
+    before, after = entry.before or {}, entry.after or {}
+    readers: dict[str, Callable[[Any], Any]] = {"ended_at": datetime.fromisoformat, "volume": Decimal, "batches": int}
+    return entry.action == FOLLOWED and not any(
+        before.get(name) and after.get(name) and read(after[name]) < read(before[name])
+        for name, read in readers.items()
+    )
+
+
 # By the model's label; `maturity` adds its own when it starts. None: nothing rests on it, or on what hangs from it.
 BASES: dict[str, Basis | None] = {
     "cubes.pour": Basis(
@@ -50,6 +64,16 @@ BASES: dict[str, Basis | None] = {
         details=(
             *("reference", "location", "started_at", "ended_at", "element_type", "volume", "batches"),
             *("stop_reason", "floor_id", "zone_id", "specified_grade"),
+        ),
+        follows=_only_adds_a_truck,
+        new=None,
+        late=ALL,
+    ),
+    "cubes.delivery": Basis(
+        harmless=("faults",),
+        details=(
+            *("truck", "batched_at", "began_at", "ended_at", "slump", "temperature", "water"),
+            *("photo_id", "reason", "sample_id"),
         ),
         new=None,
         late=ALL,
@@ -67,9 +91,11 @@ BASES: dict[str, Basis | None] = {
     "cubes.decision": Basis(new=None),
     "cubes.stop": None,  # It follows from the results, and holds later concreting only.
     "cubes.sentcube": None,
+    "cubes.certificateline": None,  # What it says reaches a verdict only as a correction of the cube.
+    "cubes.pourplan": None,
     "cubes.mix": Basis(
-        harmless=("revision", "revised_on", "earlier_suppliers", "early_age", "early_cubes"),
-        details=("supplier_id", "plant", "proportions"),
+        harmless=("revision", "revised_on", "earlier_suppliers", "early_age", "early_cubes", "other_ages"),
+        details=("supplier_id", "plant", "proportions", "target_slump", "slump_tolerance"),
         new=None,
         find=lambda pours: Mix.objects.filter(pk__in=pours.values("mix")),
         shared=True,

@@ -38,7 +38,7 @@ PROBES = {"Mid-span": 19, "Slab edge": 11, "Air": 0}
 
 def add(tower: Tower) -> None:
     probes = _register_probes(tower)
-    _slab_struck_by_maturity(tower, probes[:3])
+    _slab_struck_by_maturity(tower, probes[6:])
     _columns_struck_by_period(tower)
     _stairs_awaiting_approval(tower)
 
@@ -49,7 +49,7 @@ def add(tower: Tower) -> None:
 
     young = _new_slab(tower, "39/F slab and beams, zone A", tower.now - 22 * HOUR)
     _element(tower, young, Plan(Stage.SLAB_SOFFIT, "Slab soffit", stress=Decimal(11)))
-    _follow(tower, young, probes[3:], tower.now)
+    _follow(tower, young, probes[3:6], tower.now)
 
 
 def _register_probes(tower: Tower) -> list[Apparatus]:
@@ -64,7 +64,7 @@ def _register_probes(tower: Tower) -> list[Apparatus]:
             add_apparatus(
                 tower.people["engineer"], tower.project, serial_number=f"DP-{n}", certificate=f"CAL-{n}", **details
             )
-            for n in range(101, 107)
+            for n in range(101, 110)
         ]
 
 

@@ -50,15 +50,14 @@ def said(site, *pours):
 
 
 def test_ordinary_work_and_filling_in_are_no_change(site):
-    change_settings(site.qa, site.project, revalidation_days=60)
     with on_day(-1):
+        change_settings(site.qa, site.project, revalidation_days=60)
         change_mix(site.qa, site.mix, "Before its time", binder=Mix.Binder.PFA)
     pour = timely(site, strength=50)
     change_pour(site.engineer, pour, "", volume=Decimal(20), ended_at=FIRST)
     correct_result(site.technician, site.cubes(pour.samples.get())[0], "", report_number="R1")
     change_settings(site.qa, site.project, address="1 Road")
-    # The first setting was changed, by the real clock, after this pour's day.
-    assert [line.split(" | ")[0] for line in said(site, pour)] == ["Changed the project's settings"]
+    assert said(site, pour) == []
 
 
 def test_a_correction_gives_who_from_to_why_and_its_approver(site):
@@ -103,8 +102,8 @@ def test_a_neighbour_counts_only_within_a_group_of_four_even_once_moved_away(sit
     for pour in pours[3:5]:
         correct_result(site.technician, site.cubes(pour.samples.get())[0], "Slip", strength=Decimal(51))
     assert [line.split(" | ")[1] for line in said(site, pours[0])] == ["Bay 3 · S4A (judged in the same groups)"]
-    change_pour(site.engineer, pours[1], "Slip", cast_on=date(2025, 3, 1))
-    assert "07 Jan 2025 → 01 Mar 2025" in said(site, pours[0])[-1]
+    change_pour(site.engineer, pours[1], "Slip", cast_on=date(2025, 1, 20))
+    assert "07 Jan 2025 → 20 Jan 2025" in said(site, pours[0])[-1]
     assert said(site, timely(site, 3)) == []
 
 
