@@ -8,16 +8,21 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
 from cubes.actions.amendments import amend
+from cubes.actions.grades import follow_grades
 from cubes.actions.pours import check_mark, check_pour, check_sample, reload_unless_withdrawn
 from cubes.actions.results import check_tested, strength_of
 from cubes.actions.verdicts import refresh, refresh_pour
 from cubes.amendments.kinds import Kind, Values
 from cubes.cases.stops import stop_on
 from cubes.models import Cube, Mix, Pour, Sample
+from cubes.models.deliveries import TIMES
 from cubes.models.lab import Amendment
+from cubes.pours.trucks import faults_with_mix, totals_of
 from qcsite.core.acting import Act, Actor, acting, needs_reason
+from qcsite.core.figures import plain
 from qcsite.core.models import Record, Role
 from qcsite.core.refusal import Refusal
+from qcsite.core.words import moment
 
 
 def change_pour(by: Actor, pour: Pour, reason: str, seen: str | None = None, **values: Any) -> Amendment | None:
@@ -28,14 +33,17 @@ def change_pour(by: Actor, pour: Pour, reason: str, seen: str | None = None, **v
             if mix.project_id != pour.project_id:
                 raise Refusal(_("Choose a mix of this project."), "mix")
             values["mix_id"] = mix.pk
-        return amend(act, _CHANGE_POUR, pour, reason.strip(), _changed(pour, reason, values))
+        for name in {"floor", "zone"} & values.keys():
+            place = values.pop(name)
+            values[f"{name}_id"] = place and place.pk
+        return amend(act, _CHANGE_POUR, pour, reason.strip(), what_changes(pour, reason, values))
 
 
 def change_sample(by: Actor, sample: Sample, reason: str, seen: str | None = None, **values: Any) -> Amendment | None:
     """A new cube size works out again each strength that came from a load."""
     with acting(by, sample.project, Role.TECHNICIAN) as act:
         reload_unless_withdrawn(act, sample, seen)
-        return amend(act, _CHANGE_SAMPLE, sample, reason.strip(), _changed(sample, reason, values))
+        return amend(act, _CHANGE_SAMPLE, sample, reason.strip(), what_changes(sample, reason, values))
 
 
 def withdraw_pour(by: Actor, pour: Pour, reason: str, seen: str | None = None) -> Amendment | None:
@@ -68,7 +76,7 @@ def change_mark(by: Actor, cube: Cube, mark: str, reason: str, seen: str | None 
         act.update(cube, gettext_noop("Corrected a mark"), needs_reason(reason), mark=mark)
 
 
-def _changed(record: Record, reason: str, values: Values) -> Values:
+def what_changes(record: Record, reason: str, values: Values) -> Values:
     changed = {name: value for name, value in values.items() if value != getattr(record, name)}
     if not changed:
         raise Refusal(_("Nothing was changed."))
@@ -91,9 +99,28 @@ def _change_pour(act: Act, pour: Pour, reason: str, values: Values) -> None:
     check_pour(pour)
     for sample in pour.samples.filter(withdrawn=False) if moved else ():
         _update_sample(act, sample, reason, {"cast_on": sample.cast_on + shift})
+    for delivery in pour.deliveries.live() if moved else ():
+        times = {name: at + shift for name in TIMES if (at := getattr(delivery, name))}
+        faults = faults_with_mix(delivery, mix, delivery.faults)
+        act.update(delivery, gettext_noop("Changed a truck with its pour"), reason, faults=faults, **times)
+    _check_against_trucks(pour, values)
     refresh_pour(act, pour)
     if moved:
         refresh_pour(act, was)  # The groups and the stop that it has left.
+    follow_grades(act, [pour])
+
+
+def _check_against_trucks(pour: Pour, values: Values) -> None:
+    """Policy: a pour may hold more than its recorded trucks, and end later, but never less or earlier."""
+    trucks = totals_of(pour)
+    for name in {"volume", "batches"} & values.keys():
+        if (least := getattr(trucks, name)) and (values[name] or 0) < least:
+            message = _("Its trucks come to %(total)s. Correct the trucks, and this will follow.")
+            raise Refusal(message % {"total": plain(least)}, name)
+    last = max((delivery.load.last_seen for delivery in pour.deliveries.placed()), default=None)
+    if last and values.get("ended_at") and values["ended_at"] < last:
+        message = _("A truck was still there at %(time)s. Correct the trucks, and this will follow.")
+        raise Refusal(message % {"time": moment(last)}, "ended_at")
 
 
 def _change_sample(act: Act, sample: Sample, reason: str, values: Values) -> None:
@@ -120,16 +147,17 @@ def _update_sample(act: Act, sample: Sample, reason: str, values: Values) -> Non
 
 def _withdraw_pour(act: Act, pour: Pour, reason: str, values: Values) -> None:
     act.update(pour, gettext_noop("Withdrew a pour"), reason, **values)
-    _withdraw(act, list(pour.samples.filter(withdrawn=False)), reason)
+    withdraw_samples(act, list(pour.samples.filter(withdrawn=False)), reason)
     refresh_pour(act, pour)
+    follow_grades(act, [pour])
 
 
 def _withdraw_sample(act: Act, sample: Sample, reason: str, values: Values) -> None:
-    _withdraw(act, [sample], reason)
+    withdraw_samples(act, [sample], reason)
     refresh_pour(act, sample.pour)
 
 
-def _withdraw(act: Act, samples: Collection[Sample], reason: str) -> None:
+def withdraw_samples(act: Act, samples: Collection[Sample], reason: str) -> None:
     for sample in samples:
         act.update(sample, gettext_noop("Withdrew a sample"), reason, withdrawn=True)
         for cube in sample.cubes.filter(withdrawn=False):

@@ -1,7 +1,7 @@
 """Logging pours, their samples and their cubes. A number or a mark left empty is given the next free one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
@@ -9,10 +9,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cubes.actions.grades import follow_grades
 from cubes.actions.verdicts import refresh, refresh_pour
 from cubes.cases.stops import stop_on
 from cubes.lab.marks import Marker
 from cubes.models import Cube, Mix, Pour, Sample
+from cubes.models.plans import PourPlan
+from cubes.pours.labels import unused_labels
 from cubes.rules.limits import COMPLIANCE_AGE
 from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting
@@ -72,12 +75,14 @@ def log_pour(by: Actor, mix: Mix, cast_on: date, samples: Sequence[NewSample] = 
             except Refusal as refusal:
                 raise SampleRefusal(refusal, place) from None
         refresh_pour(act, pour)
+        follow_grades(act, [pour])
     return pour
 
 
 def add_sample(by: Actor, pour: Pour, new: NewSample) -> Sample:
     with acting(by, pour.project, Role.TECHNICIAN) as act:
         reload_unless_withdrawn(act, pour)
+        new = with_printed_marks(pour, new)
         sample = _make_sample(act, pour, new, marker_for(pour.mix, pour.cast_on, [new]))
         refresh_pour(act, pour)
     sample.refresh_from_db()
@@ -95,6 +100,17 @@ def add_cubes(by: Actor, sample: Sample, cubes: Sequence[NewCube]) -> list[Cube]
         made = _make_cubes(act, sample, cubes, marker, beside or "")
         refresh(act, Sample.objects.filter(pk=sample.pk))
     return made
+
+
+def with_printed_marks(pour: Pour, new: NewSample) -> NewSample:
+    """A sample with no marks of its own takes the next labels that were printed for its pour's plan."""
+    printed = [] if any(cube.mark for cube in new.cubes) else next(iter(unused_labels(pour)), [])
+    cubes = []
+    for cube in new.cubes:
+        label = next((one for one in printed if (one.purpose, one.age) == (cube.purpose, cube.age)), None)
+        printed = [one for one in printed if one != label]
+        cubes.append(replace(cube, mark=label.mark) if label else cube)
+    return replace(new, cubes=cubes)
 
 
 def marker_for(mix: Mix, cast_on: date, samples: Sequence[NewSample]) -> Marker:
@@ -116,6 +132,17 @@ def check_pour(pour: Pour) -> None:
         raise Refusal(_("A pour cannot be logged before its day."), "cast_on")
     if pour.started_at and pour.ended_at and pour.ended_at < pour.started_at:
         raise Refusal(_("Placing cannot end before it starts."), "ended_at")
+    check_place(pour)
+
+
+def check_place(record: Pour | PourPlan) -> None:
+    floor, zone = record.floor, record.zone
+    if floor and floor.project_id != record.project_id:
+        raise Refusal(_("Choose a floor of this project."), "floor")
+    if zone and not (floor and floor.block_id == zone.block_id):
+        raise Refusal(
+            _("Zone %(zone)s is in %(block)s. Choose a floor there.") % {"zone": zone, "block": zone.block}, "zone"
+        )
 
 
 def check_sample(sample: Sample) -> None:
@@ -179,6 +206,7 @@ def _make_sample(act: Act, pour: Pour, new: NewSample, marker: Marker) -> Sample
 
 def _make_cubes(act: Act, sample: Sample, cubes: Sequence[NewCube], marker: Marker, beside: str = "") -> list[Cube]:
     unmarked = sum(not cube.mark for cube in cubes)
+    beside = beside or next((cube.mark for cube in cubes if cube.mark), "")
     suggested = iter(marker.marks(unmarked, beside) if unmarked else ())
     made = []
     for new in cubes:

@@ -9,6 +9,7 @@ from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
 from cubes.models import Cube, Mix, Pour, Sample
+from cubes.models.plans import PourPlan
 from cubes.rules import sampling
 from cubes.rules.limits import LARGEST_AGGREGATE_FOR_100_MM
 from qcsite.core.models import Project
@@ -97,4 +98,8 @@ def _unsampled_days(pours: list[Sampled]) -> list[UnsampledDay]:
 def _gaps(project: Project, first: date, last: date) -> list[sampling.Gap]:
     """Gaps beside a cube of the period. A withdrawn cube is on record with its reason, so it leaves none."""
     cast = dict(Cube.objects.filter(project=project).values_list("mark", "sample__pour__cast_on"))
+    # Nor does a label that waits for its pour or was spoilt. One left over from a pour does: its cube may exist.
+    for plan in PourPlan.objects.filter(project=project).exclude(labels=[], spoilt_marks=[]):
+        for mark in plan.spoilt_marks + (plan.marks if plan.pour_id is None else []):
+            cast.setdefault(mark, plan.planned_on)
     return [gap for gap in sampling.gaps(cast) if cast[gap.after] <= last and cast[gap.before] >= first]

@@ -11,6 +11,7 @@ from qcsite.core.models import Project, Record, StoredFile, User
 
 # On the trail, where a pour's volume, batches and times take in a newly recorded truck. It corrects nothing.
 FOLLOWED = gettext_noop("Added a truck to a pour's totals")
+TIMES = ("batched_at", "arrived_at", "began_at", "ended_at")
 
 
 class DeliveryQuerySet(models.QuerySet["Delivery"]):

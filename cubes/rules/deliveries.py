@@ -1,16 +1,20 @@
 """A load against its order (11.7.5.1), and what a pour's loads add up to."""
 
 from collections.abc import Collection
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from qcsite.core.clock import HONG_KONG
 from qcsite.core.figures import plain
 from qcsite.core.words import Phrase, gettext_noop, phrase
 
 WARMEST = 30  # °C at placing, unless more has been shown to be harmless (10.3.7).
 CONE_HEIGHT = 300  # mm. No slump can be more, so a larger figure is a flow.
 LARGEST_SLUMP = 1000  # mm: a flow table's plate is smaller.
+CLOCK_DRIFT = timedelta(minutes=5)  # A phone or a plant may be this far ahead.
+
+_A_DAY, _DAWN = timedelta(days=1), time(6)
 
 # The gate's page fills these in too, so that it can warn with no signal.
 SLUMP_OUT = gettext_noop("Slump or flow of %(slump)s mm is outside %(least)s to %(most)s mm.")
@@ -63,6 +67,28 @@ class Placed(NamedTuple):
     batches: int | None = None
     started_at: datetime | None = None
     ended_at: datetime | None = None
+
+
+def moment_before(anchor: datetime, clock: time) -> datetime | None:
+    """The latest moment with that clock time, up to `anchor`. None if it is so far back that it must be a slip."""
+    gap = (anchor - datetime.combine(anchor.date(), clock, anchor.tzinfo)) % _A_DAY
+    return anchor - gap if gap < _A_DAY / 2 else None
+
+
+def moment_after(anchor: datetime, clock: time) -> datetime | None:
+    gap = (datetime.combine(anchor.date(), clock, anchor.tzinfo) - anchor) % _A_DAY
+    return anchor + gap if gap < _A_DAY / 2 else None
+
+
+def arrival(cast_on: date, clock: time, placing: Collection[datetime], now: datetime) -> datetime:
+    """A clock time is on the pour's day or after that midnight, whichever is nearer to the known times of placing."""
+    same = datetime.combine(cast_on, clock, HONG_KONG)
+    later = same + _A_DAY
+    if later > now + CLOCK_DRIFT:
+        return same
+    if not placing:
+        return later if clock < _DAWN and now - later < _A_DAY / 4 else same
+    return min(later, same, key=lambda at: max(min(placing) - at, at - max(placing), timedelta(0)))
 
 
 def faults(load: Load, limits: Limits) -> list[Phrase]:

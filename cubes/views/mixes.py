@@ -7,6 +7,7 @@ from cubes.actions import mixes as actions
 from cubes.forms.mixes import MixForm
 from cubes.models import Mix, Series
 from cubes.tables import MixTable
+from cubes.views.amendments import saved_or_waiting
 from qcsite.core.access import Request, project_view
 from qcsite.core.forms import form_page, posted
 from qcsite.core.models import Project, Role
@@ -46,7 +47,8 @@ def change_mix(request: Request, project: Project, mix_id: int) -> HttpResponse:
     return form_page(
         request,
         MixForm(*posted(request), instance=mix),
-        lambda data: actions.change_mix(request.user, mix, **data),
+        lambda data: saved_or_waiting(request, actions.change_mix(request.user, mix, **data)),
+        done="",
         title=_("Change mix %(mix)s") % {"mix": mix},
         intro=_("A change of aggregate, binder, supplier, plant or proportions makes the mix's calibrations stale."),
         back=mix,
