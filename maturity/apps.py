@@ -15,7 +15,7 @@ class MaturityConfig(AppConfig):
         from qcsite.core.models import Project
 
         sensors.sensors_changed.append(striking.sensors_changed)
-        hooks.pours_changed.append(striking.pours_changed)
+        hooks.pours_changed.extend([sensors.pours_changed, striking.pours_changed])
         hooks.mix_revised.append(striking.mix_revised)
         hooks.striking_sources.append(striking.strikings)
         worker.every(timedelta(minutes=10), "striking-alerts", striking.tick)

@@ -50,15 +50,15 @@ def recalibrate(
 ) -> None:
     with acting(by, apparatus.project, Role.ENGINEER) as act:
         act.reload(apparatus)
-        number, first, last, file_id = apparatus.certificates[0]
-        if calibrated_on <= first:
+        ending = [[number, str(first), str(last), file] for number, first, last, file in apparatus.certificates[:1]]
+        if apparatus.calibrated_on and calibrated_on <= apparatus.calibrated_on:
             raise Refusal(_("A new calibration must be later than the last one."), "calibrated_on")
         details = {
             "certificate": certificate,
             "certificate_file": store_file(act, *copy) if copy else None,
             "calibrated_on": calibrated_on,
             "calibration_due": calibration_due,
-            "earlier_certificates": [*apparatus.earlier_certificates, [number, str(first), str(last), file_id]],
+            "earlier_certificates": [*apparatus.earlier_certificates, *ending],
         }
         _save(act, apparatus, gettext_noop("Recorded a new calibration of apparatus"), "", details)
 

@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import datetime, timedelta
-from hashlib import sha256
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Sum
@@ -11,7 +10,7 @@ from django.db.models.functions import Length
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from maturity.actions.sensors import announce
+from maturity.actions.sensors import announce, pour_times
 from maturity.models.readings import (
     DAY,
     READING_BYTES,
@@ -26,15 +25,15 @@ from maturity.models.readings import (
     unpack,
 )
 from maturity.models.sensors import Sensor
+from maturity.sensors.comparison import CLOCK_GRACE as CLOCK_GRACE
 from maturity.sensors.comparison import Comparison, compare
+from maturity.sensors.copies import refuse_a_copy
+from maturity.sensors.digests import digest_of, is_intact
 from qcsite.core import words
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.figures import plain
 from qcsite.core.models import Project, Role
 from qcsite.core.refusal import Refusal
-
-# No two clocks agree to the second.
-CLOCK_GRACE = timedelta(minutes=1)
 
 
 class Conflict(Refusal):
@@ -99,7 +98,7 @@ def take(
         new=sum(len(found.new) for found in changed.values()),
         corrected=corrected,
         reason=reason.strip() if corrected else "",
-        digest=_digest(parts),
+        digest=digest_of(parts),
         **details,
     )
     act.create(batch, gettext_noop("Corrected readings") if corrected else gettext_noop("Added readings"), batch.reason)
@@ -107,7 +106,8 @@ def take(
         part.batch = batch
     BatchPart.objects.bulk_create(parts, batch_size=20)
     for sensor, found in changed.items():
-        _write_days(sensor, found.new | found.differing)
+        refuse_a_copy(sensor, found.new | found.differing)
+        write_days(sensor, found.new | found.differing)
     announce(act, changed)
     return batch
 
@@ -123,14 +123,16 @@ def withdraw_batch(by: Actor, batch: Batch, reason: str) -> None:
         sensors = list(Sensor.objects.filter(parts__batch=batch))
         for sensor in sensors:
             sensor.days.all().delete()
-            _write_days(sensor, replayed(sensor))
+            write_days(sensor, replayed(sensor))
+        for part in batch.parts.exclude(replaced=b"").select_related("sensor__pour"):
+            refuse_a_copy(part.sensor)  # The values that it corrected have come back.
         announce(act, sensors)
 
 
 def discrepancies(project: Project) -> Iterator[str]:
     """Where the stored readings are not those that the audited batches brought."""
     for batch in Batch.objects.filter(project=project).prefetch_related("parts").iterator(50):
-        if _digest(batch.parts.all()) != batch.digest:
+        if not is_intact(batch):
             yield _("The readings of batch %(number)d (%(name)s) have been altered.") % {
                 "number": batch.pk,
                 "name": batch,
@@ -141,14 +143,7 @@ def discrepancies(project: Project) -> Iterator[str]:
             yield _("The readings of sensor %(sensor)s in %(pour)s are not those that were brought in.") % names
 
 
-def _digest(parts: Iterable[BatchPart]) -> str:
-    digest = sha256()
-    for part in sorted(parts, key=lambda part: part.sensor_id):
-        digest.update(b"%d:%d:" % (part.sensor_id, len(part.packed)) + bytes(part.packed) + bytes(part.replaced))
-    return digest.hexdigest()
-
-
-def _write_days(sensor: Sensor, changes: Temperatures) -> None:
+def write_days(sensor: Sensor, changes: Temperatures) -> None:
     days: defaultdict[int, Temperatures] = defaultdict(dict)
     for second, celsius in changes.items():
         days[second // DAY][second] = celsius
@@ -161,7 +156,8 @@ def _write_days(sensor: Sensor, changes: Temperatures) -> None:
         update_fields=["packed"],
     )
     latest = unpack(sensor.days.order_by("-day").values_list("packed", flat=True)[:1])
-    sensor.refresh_from_db()
+    sensor.refresh_from_db(fields=Sensor.unaudited)
+    sensor.compared_for = pour_times(sensor.pour)
     sensor.revision += 1
     sensor.reading_count = (sensor.days.aggregate(size=Sum(Length("packed")))["size"] or 0) // READING_BYTES
     sensor.last_reading_at = moment_of(max(latest)) if latest else None

@@ -43,6 +43,13 @@ def unpack(blocks: Iterable[bytes | memoryview]) -> Temperatures:
     return temperatures
 
 
+def unpack_columns(blocks: Iterable[bytes | memoryview]) -> tuple["NDArray[Any]", "NDArray[Any]"]:
+    import numpy as np
+
+    seconds, celsius = np.hstack([np.frombuffer(block, "<i8").reshape(2, -1) for block in (b"", *blocks)])
+    return seconds, celsius.view("<f8")
+
+
 def moment_of(second: int) -> datetime:
     return datetime.fromtimestamp(second, HONG_KONG)
 
@@ -69,7 +76,7 @@ class Token(Record):
 
 
 class Batch(Record):
-    """Readings that came in together: a logger's file, a gateway's request, or a form."""
+    """Readings that came in together: a logger's file, a gateway's request or its day, or a form."""
 
     class Origin(models.TextChoices):
         FILE = "file", _("Logger file")
@@ -91,6 +98,13 @@ class Batch(Record):
     withdrawn_at = models.DateTimeField(_("withdrawn at"), null=True)
     withdrawn_reason = models.TextField(_("reason for withdrawal"), blank=True)
 
+    # A gateway's live readings of one day are one batch. It has no `digest` until the day is over and it is sealed.
+    token = models.ForeignKey(Token, models.PROTECT, null=True, related_name="+", verbose_name=_("gateway token"))
+    day = models.DateField(_("day of the readings"), null=True)
+    running_digest = models.CharField(max_length=64, blank=True, default="")
+
+    unaudited = ("running_digest",)
+
     class Meta:
         verbose_name = _("batch of readings")
 
@@ -99,6 +113,10 @@ class Batch(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("readings-batch", args=[self.project_id, self.pk])
+
+    @property
+    def is_open(self) -> bool:
+        return not self.digest
 
 
 class BatchPart(models.Model):
@@ -123,6 +141,20 @@ class ReadingDay(models.Model):
         constraints = [models.UniqueConstraint(fields=["sensor", "day"], name="one_block_per_sensor_day")]
 
 
+class HeardDevice(models.Model):
+    """A device's last message, whether or not it is on the register. It is no evidence, and is on no trail."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    device = models.CharField(max_length=64)
+    name = models.CharField(max_length=100, blank=True)
+    heard_at = models.DateTimeField()
+    channels = models.JSONField(default=dict)  # °C by channel, or None for an absent probe.
+    battery = models.CharField(max_length=20, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "device"], name="one_row_per_device")]
+
+
 class LogDraft(models.Model):
     """A logger's file between its upload and its confirmation."""
 
@@ -145,7 +177,7 @@ class LogFormat(models.Model):
 
 
 def temperatures_of(sensor: Sensor, first: int | None = None, last: int | None = None) -> Temperatures:
-    """Oldest first. Given a span in seconds, only the days that it touches."""
+    """All that it holds, in its spell or not, oldest first. Given a span in seconds, only the days that it touches."""
     days = sensor.days.order_by("day")
     if first is not None and last is not None:
         days = days.filter(day__range=(first // DAY, last // DAY))
@@ -153,16 +185,20 @@ def temperatures_of(sensor: Sensor, first: int | None = None, last: int | None =
 
 
 def columns_of(sensor: Sensor) -> tuple["NDArray[Any]", "NDArray[Any]"]:
-    """The seconds and the °C, oldest first: the quickest way to a whole log."""
-    import numpy as np
+    """The seconds and the °C of its own spell, oldest first: the quickest way to a whole log."""
+    seconds, celsius = unpack_columns(sensor.days.order_by("day").values_list("packed", flat=True))
+    first = seconds.searchsorted(sensor.placed_at.timestamp()) if sensor.placed_at else 0
+    stop = seconds.searchsorted(sensor.taken_out_at.timestamp(), "right") if sensor.taken_out_at else None
+    return seconds[first:stop], celsius[first:stop]
 
-    blocks = [b"", *sensor.days.order_by("day").values_list("packed", flat=True)]
-    seconds, celsius = np.hstack([np.frombuffer(block, "<i8").reshape(2, -1) for block in blocks])
-    return seconds, celsius.view("<f8")
+
+def spell_of(sensor: Sensor) -> Temperatures:
+    """The readings of its own spell, oldest first."""
+    return dict(zip(*(column.tolist() for column in columns_of(sensor)), strict=True))
 
 
 def readings_of(sensor: Sensor) -> list[tuple[datetime, float]]:
-    return [(moment_of(second), celsius) for second, celsius in temperatures_of(sensor).items()]
+    return [(moment_of(second), celsius) for second, celsius in spell_of(sensor).items()]
 
 
 def replayed(sensor: Sensor) -> Temperatures:

@@ -3,19 +3,12 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from maturity.models.readings import (
-    Temperatures,
-    temperatures_of,
-)
+from maturity.models.readings import Temperatures, temperatures_of
 from maturity.models.sensors import Sensor
+from maturity.rules.copied_logs import SAME_WITHIN
 
 # No two clocks agree to the second.
 CLOCK_GRACE = timedelta(minutes=1)
-# A value that was converted from °F, or saved again by Excel, is still the same value.
-_SAME_WITHIN = 0.001
-
-# A value that was converted from °F, or saved again by Excel, is still the same value.
-_SAME_WITHIN = 0.001
 
 
 @dataclass(frozen=True)
@@ -35,7 +28,7 @@ def compare(sensor: Sensor | None, offered: Temperatures) -> Comparison:
     for second, celsius in offered.items():
         if second not in held:
             comparison.new[second] = celsius
-        elif abs(held[second] - celsius) < _SAME_WITHIN:
+        elif abs(held[second] - celsius) < SAME_WITHIN:
             comparison.same[second] = held[second]
         else:
             comparison.differing[second], comparison.stored[second] = celsius, held[second]
