@@ -6,7 +6,8 @@ from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from cubes.models import Cube, Pour, Series
+from cubes.lab.due import overdue_cubes
+from cubes.models import Pour, Series
 from cubes.models.cases import Case
 from cubes.models.stops import Stop
 from qcsite.core import clock
@@ -24,13 +25,12 @@ def projects(request: Request) -> HttpResponse:
     listed = projects_of(request.user).annotate(
         stops=_count(Stop.objects.filter(ended_at=None), "series__project"),
         open_cases=_count(Case.objects.unclosed()),
-        overdue_cubes=_count(
-            Cube.objects.filter(status=Cube.Status.AWAITED, withdrawn=False, due_on__lt=clock.today())
-        ),
         last_pour=Subquery(
             Pour.objects.filter(project=OuterRef("pk"), withdrawn=False).order_by("-cast_on").values("cast_on")[:1]
         ),
     )
+    for project in listed:  # Each has its own time for a report.
+        project.overdue_cubes = overdue_cubes(project).count() or None  # type: ignore[attr-defined]
     return render(request, "projects.html", {"projects": listed})
 
 

@@ -1,11 +1,13 @@
 """Whether an accredited laboratory made each test (PNAP APP-118). It is worked out when asked."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
 from django.utils.translation import gettext_noop
 
+from cubes.lab.certified import standing_lines
 from cubes.models import Cube
 from cubes.models.checks import CouplerTest
 from cubes.models.cores import CoreSet
@@ -34,15 +36,24 @@ def who_tested(
     core_sets: Iterable[CoreSet] = (),
     coupler_tests: Iterable[CouplerTest] = (),
 ) -> list[Tested]:
-    """Policy: a test is put down to the laboratory that its cube was sent to, or else to the project's own."""
+    """Policy: by the number on a cube's certificate, or else its dispatch, or else the project's own laboratory."""
     known = project.laboratories.in_bulk()
     usual = usual_laboratory(project, list(known.values()))
     sent = SentCube.objects.filter(dispatch__project=project, taken_off=False)
-    sent_to = dict(sent.values_list("cube", "dispatch__laboratory")) if known else {}
+    sent_to = dict(sent.values_list("cube", "dispatch__laboratory"))
+    stated = dict(standing_lines().filter(project=project).values_list("cube", "accreditation"))
+    numbered = {_number_in(laboratory.accreditation): laboratory for laboratory in known.values()}
     found = []
-    for cube in cubes:
-        if cube.is_tested:
-            laboratory = known[sent_to[cube.pk]] if cube.pk in sent_to else usual
+    for cube in (cube for cube in cubes if cube.is_tested):
+        laboratory = known[sent_to[cube.pk]] if cube.pk in sent_to else usual
+        if number := _number_in(stated.get(cube.pk, "")):
+            laboratory = numbered.get(number)
+        if number and not laboratory:
+            message = gettext_noop(
+                "The certificate gives the accreditation %(number)s, which no listed laboratory has."
+            )
+            found.append(Tested(cube, None, phrase(message, number=stated[cube.pk])))
+        else:
             found.append(Tested(cube, laboratory, doubt_on(laboratory, Test.CUBES, cube.tested_on or cube.due_on)))
     found += [Tested(cores, usual, doubt_on(usual, Test.CORES, cores.tested_on)) for cores in core_sets]
     return found + [Tested(test, usual, doubt_on(usual, Test.COUPLERS, test.tested_on)) for test in coupler_tests]
@@ -69,3 +80,9 @@ def doubt_on(laboratory: Laboratory | None, test: Test, day: date) -> Phrase | N
         message = gettext_noop("The accreditation of %(laboratory)s ended on %(day)s.")
         return phrase(message, laboratory=laboratory, day=laboratory.accredited_to)
     return None
+
+
+def _number_in(accreditation: str) -> str:
+    """HOKLAS 012 and No. 12 are one number."""
+    digits = re.search(r"[0-9]+", accreditation)
+    return str(int(digits[0])) if digits else ""

@@ -51,14 +51,19 @@ def overdue_cubes(project: Project) -> QuerySet[Cube]:
     return Cube.objects.awaited(project).filter(is_overdue(project))
 
 
-def due_counts(project: Project) -> dict[str, int]:
+def due_tabs(project: Project) -> dict[str, Q]:
+    """Of awaited cubes. Those at a laboratory are the site's concern only once their report is late."""
     today = clock.today()
-    soon = Cube.objects.awaited(project).filter(due_on__lte=today + WEEK)
-    return soon.aggregate(
-        overdue=Count("pk", filter=is_overdue(project)),
-        today=Count("pk", filter=Q(~is_sent(), due_on=today)),
-        week=Count("pk", filter=Q(~is_sent(), due_on__gt=today)),
-    )
+    return {
+        "overdue": is_overdue(project),
+        "today": Q(~is_sent(), due_on=today),
+        "week": Q(~is_sent(), due_on__gt=today),
+    }
+
+
+def due_counts(project: Project) -> dict[str, int]:
+    soon = Cube.objects.awaited(project).filter(due_on__lte=clock.today() + WEEK)
+    return soon.aggregate(**{name: Count("pk", filter=tab) for name, tab in due_tabs(project).items()})
 
 
 def other_tests_due(project: Project, by: date) -> list[Due]:

@@ -1,23 +1,25 @@
 """What the laboratory's panels show on the home, series, pour and cube pages. Each makes a fixed number of queries."""
 
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django import template
 from django.db.models import Q
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from cubes.advice.outlook import alert, early_of
 from cubes.amendments.kinds import KINDS
-from cubes.lab.due import due_counts
+from cubes.lab.due import due_counts, other_tests_due
+from cubes.lab.holidays import holiday_on
 from cubes.lab.sampling import Sampled, sampled_pours
 from cubes.models import Cube, Pour, Sample, Series
 from cubes.models.lab import Amendment, Outlook
 from cubes.rules import prediction
 from cubes.rules.series import Verdict
 from cubes.rules.strength import in_mpa
-from qcsite.core import clock
+from qcsite.core import clock, words
 from qcsite.core.figures import plain
 from qcsite.core.models import Project
 from qcsite.core.words import Phrase
@@ -42,6 +44,7 @@ def laboratory_today(project: Project) -> dict[str, Any]:
     recent = sampled_pours(project, clock.today() - timedelta(days=1))
     return {
         "due": due_counts(project),
+        "others": other_tests_due(project, clock.today())[:_MOST_ON_HOME],
         "warnings": warnings[:_MOST_ON_HOME],
         "more_warnings": len(warnings[_MOST_ON_HOME:]),
         "waiting": list(waiting[:_MOST_ON_HOME]),
@@ -98,6 +101,19 @@ def waiting_changes(pour: Pour, samples: Iterable[Sample], cubes: Sequence[Cube]
 @register.simple_tag
 def day_7_alert(sample: Sample, cubes: Iterable[Cube]) -> Phrase | None:
     return alert(sample.number, early_of(cubes), sample.pour.mix.grade, sample.pour.mix.binder)
+
+
+@register.filter
+def due_day(day: date) -> str:
+    """With its weekday, and its name if it is a general holiday."""
+    if holiday := holiday_on(day):
+        return format_html('{} <span class="status status-warn text-wrap">{}</span>', words.weekday(day), holiday)
+    return words.weekday(day)
+
+
+@register.filter
+def has_passed(day: date) -> bool:
+    return day < clock.today()
 
 
 @register.filter

@@ -1,11 +1,11 @@
 """Which cubes are due: as a list, a crushing sheet and a calendar."""
 
-from datetime import UTC, date, timedelta
-from itertools import groupby
+from datetime import date
+from typing import Any
 
 import django_tables2 as tables
 from django.core.paginator import Paginator
-from django.db.models import F
+from django.db.models import F, Q
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -14,14 +14,16 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cubes.lab.due import WEEK, due_counts
+from cubes.lab.calendar import due_calendar
+from cubes.lab.due import WEEK, due_counts, due_tabs, is_sent, other_tests_due
 from cubes.models import Cube
+from cubes.templatetags.lab import due_day
 from cubes.views.grid import ROWS, DayForm, days_cubes
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.downloads import download
 from qcsite.core.models import Project
-from qcsite.core.tables import DayColumn, FigureColumn, Table, table_page
+from qcsite.core.tables import DayColumn, FigureColumn, Phone, Table, table_page
 from qcsite.core.templatetags.pages import status
 
 
@@ -31,16 +33,22 @@ class DueTable(Table):
     due_on = DayColumn(gettext_lazy("Due"))
     age = FigureColumn(gettext_lazy("Age (days)"))
     purpose = tables.Column(gettext_lazy("Purpose"))
-    mix = tables.Column(gettext_lazy("Mix"))
+    mix = tables.Column(gettext_lazy("Mix"), attrs={"td": {"class": "text-nowrap"}})
     location = tables.Column(gettext_lazy("Location"))
 
-    def render_when(self, value: date) -> str:
-        late = (clock.today() - value).days
-        return status("bad" if late > 0 else "quiet" if late else "info", self.value_when(value))
+    phone = Phone(("mark", "when"), ("location",), ("due_on", "age", "mix"))
 
-    def value_when(self, value: date) -> str:
-        late = (clock.today() - value).days
-        return _("Overdue") if late > 0 else _("Coming") if late else _("Today")
+    def render_when(self, record: Cube) -> str:
+        return status(*_when(record))
+
+    def value_when(self, record: Cube) -> str:
+        return _when(record)[1]
+
+    def render_due_on(self, value: date) -> str:
+        return due_day(value)
+
+    def value_due_on(self, value: date) -> date:
+        return value
 
     def render_location(self, record: Cube, value: str) -> str:
         url = reverse("pour", args=[record.project_id, record.pour_id])  # type: ignore[attr-defined]
@@ -50,19 +58,34 @@ class DueTable(Table):
         return value
 
 
+def _when(cube: Any) -> tuple[str, str]:
+    if cube.is_sent:
+        return ("bad", _("Report late")) if cube.is_overdue else ("quiet", _("At the laboratory"))
+    if cube.is_overdue:
+        return "bad", _("Overdue")
+    return ("info", _("Today")) if cube.due_on == clock.today() else ("quiet", _("Coming"))
+
+
 @project_view()
 def due(request: Request, project: Project) -> HttpResponse:
-    today = clock.today()
-    spans = {"overdue": (date.min, today - timedelta(days=1)), "today": (today, today)}
-    spans["week"] = (today + timedelta(days=1), today + WEEK)
+    today, tabs = clock.today(), due_tabs(project)
     shown = request.GET.get("when", "")
-    cubes = Cube.objects.awaited(project).filter(due_on__range=spans.get(shown, (date.min, today + WEEK)))
+    cubes = Cube.objects.awaited(project).filter(tabs.get(shown, Q()), due_on__lte=today + WEEK)
     rows = cubes.annotate(
-        mix=F("sample__pour__mix__code"), location=F("sample__pour__location"), pour_id=F("sample__pour")
+        mix=F("sample__pour__mix__code"),
+        location=F("sample__pour__location"),
+        pour_id=F("sample__pour"),
+        is_sent=is_sent(),
+        is_overdue=tabs["overdue"],
     )
     empty = _("No cube is due. Cubes come here when their pour is logged.")
     table = DueTable(rows.order_by("due_on", "pk"), orderable=False, empty_text=empty)
-    context = {"title": _("Cubes due"), "counts": due_counts(project), "shown": shown if shown in spans else ""}
+    context = {
+        "title": _("Cubes due"),
+        "counts": due_counts(project),
+        "shown": shown if shown in tabs else "",
+        "others": other_tests_due(project, today + WEEK),
+    }
     return table_page(request, "cubes/lab/due.html", table, context)
 
 
@@ -75,25 +98,5 @@ def crushing_sheet(request: Request, project: Project) -> HttpResponse:
 
 @project_view()
 def calendar(request: Request, project: Project) -> HttpResponseBase:
-    """An all-day event for each day with cubes awaited. Its identifier is fixed, so a later import updates it."""
-    import icalendar
-
-    book = icalendar.Calendar()
-    book.add("prodid", "-//qcsite//Cubes due//EN")
-    book.add("version", "2.0")
-    cubes = Cube.objects.awaited(project).order_by("due_on", "pk")
-    rows = cubes.values_list("due_on", "mark", "age", "sample__pour__mix__code", "sample__pour__location")
-    for day, together in groupby(rows, key=lambda row: row[0]):
-        line = _("%(mark)s: %(age)d days, %(mix)s, %(location)s")
-        lines = [line % dict(zip(("mark", "age", "mix", "location"), row[1:], strict=True)) for row in together]
-        event = icalendar.Event()
-        event.add("uid", f"cubes-due-{project.pk}-{day:%Y%m%d}@{request.get_host()}")
-        event.add("dtstamp", clock.now().astimezone(UTC))
-        event.add("dtstart", day)
-        event.add("dtend", day + timedelta(days=1))
-        event.add("summary", _("%(project)s, cubes due: %(cubes)d") % {"project": project.code, "cubes": len(lines)})
-        event.add("description", "\n".join(lines))
-        event.add("url", request.build_absolute_uri(reverse("due", args=[project.pk])))
-        event.add("transp", "TRANSPARENT")
-        book.add_component(event)
-    return download(f"{project.code}-cubes-due.ics", book.to_ical(), "text/calendar; charset=utf-8")
+    site = request.build_absolute_uri("/").rstrip("/")
+    return download(f"{project.code}-cubes-due.ics", due_calendar(project, site), "text/calendar; charset=utf-8")
