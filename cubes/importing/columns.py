@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
+from cubes.importing import curing
 from cubes.importing.fields import Field
 from cubes.importing.grades import grade_named_by
 from cubes.importing.header import Heading
 from cubes.importing.headings import Meaning, Rank, words
 from cubes.importing.titles import is_date
-from cubes.importing.values import foreign, read_purpose
+from cubes.importing.values import foreign, read_purpose, read_size
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
 from qcsite.core.reading import dates
 from qcsite.core.reading.cells import Unreadable, is_missing, quantity, text
@@ -34,6 +35,8 @@ class Column:
     age: int | None = None
     position: int | None = None
     known: bool = False
+    by_cells: bool = False  # Only its cells show what it holds.
+    other_curing: bool = False  # It is left out, as its heading names a curing that never counts.
 
     @property
     def letter(self) -> str:
@@ -131,6 +134,8 @@ def _check_against_cells(column: Column, columns: list[Column]) -> None:
     """The cells may overrule the heading."""
     if _lists_cylinders(column):
         column.field, column.rank, column.known = Field.PURPOSE, Rank.CERTAIN, True
+    elif _is_a_lettered_side(column, columns):
+        column.field, column.rank, column.known, column.position = Field.SIDE, Rank.LIKELY, True, None
     elif shown := _shown_by_cells(column, columns):
         column.field, column.rank, column.known = shown, Rank.POSSIBLE, True
     elif column.field in (Field.STRENGTH, Field.RESULT) and _holds_only_words(column):
@@ -148,6 +153,14 @@ def _check_against_cells(column: Column, columns: list[Column]) -> None:
 def _lists_cylinders(column: Column) -> bool:
     may_name_specimens = not column.known or (column.field in (Field.MARK, Field.SAMPLE) and len(column.examples) < 3)
     return may_name_specimens and any(re.search(r"\bcylinders?\b|圓柱", words(cell)) for cell in column.filled)
+
+
+def _is_a_lettered_side(column: Column, columns: list[Column]) -> bool:
+    """B is the breadth beside L, and the second cube beside A."""
+    found = re.fullmatch(r"([abcdlwh])( mm)?", words(column.label))
+    letters = {words(other.label) for other in columns} if found else set()
+    is_length = found and (found[2] or ("a" not in letters and letters & {"l", "w", "h"}))
+    return bool(is_length) and 2 * sum(map(_is_a_side, column.filled)) > len(column.filled)
 
 
 def _holds_only_words(column: Column) -> bool:
@@ -188,14 +201,27 @@ def _is_unconfirmed(column: Column, columns: list[Column]) -> bool:
         return bool(having(columns, Field.TICKET))  # It may be the truck's.
     if (column.field, column.rank) == (Field.TESTED, Rank.POSSIBLE):
         return not column.holds_dates()
+    if column.field is Field.SIDE:
+        # It may be the wall's. With nothing else to give the size, a length that is no cube's is refused.
+        is_spare = bool(having(columns, Field.SIZE)) or re.search(r"height|depth|\bh\b|高", words(column.label))
+        return bool(is_spare) and 2 * sum(map(_is_a_side, column.filled)) <= len(column.filled)
     if (column.field, column.rank) == (Field.PURPOSE, Rank.POSSIBLE):
         return not any(map(_names_a_specimen, column.filled))
     return False
 
 
+def _is_a_side(cell: Cell) -> bool:
+    try:
+        return read_size(cell) is not None
+    except Unreadable:
+        return False
+
+
 def _shown_by_cells(column: Column, columns: list[Column]) -> Field | None:
     """Ages or cube sizes under a heading such as "Test type" or "Specimen"."""
-    of_cubes = column.field is Field.PURPOSE or (column.field is Field.MARK and column.rank == Rank.LIKELY)
+    of_cubes = column.field in (Field.PURPOSE, Field.CURING) or (
+        column.field is Field.MARK and column.rank == Rank.LIKELY
+    )
     if not column.filled or (column.known and not of_cubes):
         return None
     # A bare 150 mm under an unknown heading may be a slump.
@@ -218,7 +244,7 @@ def _is_beside(marks: Column, other: Column) -> bool:
 
 def _names_a_specimen(cell: Cell) -> bool:
     try:
-        return read_purpose(cell) is True or words(cell) == "cube"
+        return read_purpose(cell) is True or words(cell) == "cube" or bool(curing.mentioned(cell))
     except Unreadable:
         return words(cell) != "core"
 
@@ -273,7 +299,7 @@ def _give_way(columns: list[Column]) -> None:
             column.field = Field.IGNORE
     for field in (Field.SAMPLE, Field.CAST, Field.TIME, Field.GRADE, Field.MIX, Field.SIZE, Field.POUR, Field.LOCATION):
         _keep_best(having(columns, field), all_of_rank=field in (Field.LOCATION, Field.SIZE, Field.CAST))
-    for field in (Field.TICKET, Field.SLUMP, Field.REMARKS, Field.PURPOSE, Field.VOLUME):
+    for field in (Field.TICKET, Field.SLUMP, Field.REMARKS, Field.LABORATORY, Field.VOLUME):
         _keep_best(having(columns, field))
     for field in (Field.MARK, Field.AGE, Field.TESTED, Field.LOAD, Field.REPORT):
         _keep_best(having(columns, field), all_of_rank=True)

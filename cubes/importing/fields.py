@@ -1,8 +1,10 @@
 """What a register's column can hold, and what a person may say about a file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
+from typing import NamedTuple
 
 from qcsite.core.reading.dates import DateOrder
 from qcsite.core.words import gettext as _
@@ -34,6 +36,13 @@ class Field(StrEnum):
     TICKET = "ticket"
     SLUMP = "slump"
     REMARKS = "remarks"
+    SIDE = "side"
+    AREA = "area"
+    DENSITY = "density"
+    FRACTURE = "fracture"
+    CURING = "curing"
+    LABORATORY = "laboratory"
+    MARK_PART = "mark_part"
     IGNORE = "ignore"
 
     @property
@@ -64,8 +73,27 @@ class Field(StrEnum):
             Field.TICKET: _("Delivery ticket"),
             Field.SLUMP: _("Slump"),
             Field.REMARKS: _("Remarks"),
+            Field.SIDE: _("Measured side (mm)"),
+            Field.AREA: _("Area of the loaded face"),
+            Field.DENSITY: _("Density (kg/m³)"),
+            Field.FRACTURE: _("Fracture"),
+            Field.CURING: _("Curing method"),
+            Field.LABORATORY: _("Laboratory"),
+            Field.MARK_PART: _("Part of the cube mark"),
             Field.IGNORE: _("Not used"),
         }[self]
+
+
+class KnownMark(NamedTuple):
+    """What a project's record says of the cube with a mark."""
+
+    number: str
+    cast: date
+    grade: int
+    mix: str
+    size: int
+    compliance: bool
+    age: int
 
 
 @dataclass(frozen=True)
@@ -83,3 +111,10 @@ class Choices:
     mixes: Mapping[str, int] = field(default_factory=dict)  # The key of the project's mix that a name stands for.
     merge_all: bool = False
     merge: frozenset[str] = frozenset()  # The keys of the repeats to merge.
+    marks: Mapping[str, KnownMark] = field(default_factory=dict)  # A project's own, in upper case.
+    kinds: Mapping[str, bool] = field(
+        default_factory=dict
+    )  # Whether cubes count, by the `words` that were asked about.
+    set_aside: frozenset[str] = frozenset()  # Pages and lines of certificates that a person leaves out.
+    # Scanned rows' cells, as a person confirmed them.
+    confirmed: Mapping[str, Sequence[str]] = field(default_factory=dict)

@@ -1,45 +1,53 @@
 """Reads the cubes, and any stated result, from one row."""
 
 import re
-from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import partial
-from typing import TypeVar
+from typing import NamedTuple
 
 from cubes.importing import values
 from cubes.importing.columns import ROUNDING
 from cubes.importing.cursor import Memo
-from cubes.importing.fields import Field
+from cubes.importing.fields import Choices, Field, KnownMark
 from cubes.importing.headings import words
 from cubes.importing.layout import Layout, Slot
+from cubes.importing.measures import MeasureReader, Measures
+from cubes.importing.problems import BadCell, read
 from cubes.importing.register import FileCube, FileSample, Register
+from cubes.importing.specimens import ORDINARY, Specimen, SpecimenReader
 from cubes.importing.titles import Titles
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
-from cubes.rules.strength import from_load
-from qcsite.core.reading.cells import Unreadable, is_missing
-from qcsite.core.reading.dates import DateOrder, read_date
+from cubes.rules.self_check import age_against_dates, strength_against_load
+from cubes.rules.strength import face, over_face
+from qcsite.core.reading.cells import Unreadable, is_missing, text
+from qcsite.core.reading.dates import DateOrder, is_date, read_date
 from qcsite.core.reading.sheets import Cell, place
 from qcsite.core.words import gettext as _
 
-Value = TypeVar("Value")
+_USUAL_AGES = (1, 3, 7, 14, 28, 56, 90)
 
 
-class BadCell(Exception):
-    def __init__(self, column: int | None, message: str) -> None:
-        self.column, self.message = column, message
+class _Row(NamedTuple):
+    """What is true of every cube in a row."""
 
-
-def read(memo: Mapping[Cell, Value], cells: list[Cell], column: int) -> Value:
-    try:
-        return memo[cells[column]]
-    except Unreadable as why:
-        raise BadCell(column, why.message) from why
+    sample: FileSample
+    titles: Titles
+    specimen: Specimen
+    recorded: bool  # The project's records of its marks are of this concrete.
 
 
 class FigureReader:
-    def __init__(self, layout: Layout, order: DateOrder, register: Register) -> None:
-        self.layout, self.register = layout, register
+    def __init__(
+        self,
+        layout: Layout,
+        order: DateOrder,
+        register: Register,
+        choices: Choices | None = None,
+        certificate: bool = False,
+    ) -> None:
+        self.layout, self.register, self.certificate = layout, register, certificate
+        self.choices = choices or Choices()
         self.strengths = Memo(values.read_figure)
         self.loads = Memo(partial(values.read_figure, is_load=True))
         age = layout.column(Field.AGE)
@@ -47,10 +55,9 @@ class FigureReader:
             age and re.search(r"\b(h|hrs?|hours?)\b|小時", words(age.label)) and "day" not in words(age.label)
         )
         self.ages = Memo(partial(values.read_age, in_hours=in_hours))
-        self.masses = Memo(values.read_mass)
-        self.purposes = Memo(values.read_purpose)
+        self.measures = MeasureReader(layout)
+        self.specimens = SpecimenReader(layout, self.choices.kinds, register)
         self.days: Memo[date | None] = Memo(lambda cell: _day_tested(cell, order))
-        self.purpose = layout.index(Field.PURPOSE)
         self.result = layout.result.index if layout.result else None
         self.agreement = 0  # Stated means that agree with their cubes, less those that do not.
         # With a column for each age, one column of test dates or ages cannot be true of them all.
@@ -60,24 +67,24 @@ class FigureReader:
         self.columns += [] if self.result is None else [self.result]
         # Where a cube is nothing but a plain strength, each figure need be read only once.
         self.known: list[tuple[Slot, dict[Cell, FileCube] | None]] = [
-            (slot, {} if slot.stands_alone and self.purpose is None else None) for slot in layout.slots
+            (slot, {} if slot.stands_alone and not certificate else None) for slot in layout.slots
         ]
 
-    def fill(self, sample: FileSample, cells: list[Cell], titles: Titles) -> None:
-        purpose = None if self.purpose is None else read(self.purposes, cells, self.purpose)
+    def fill(self, sample: FileSample, cells: list[Cell], titles: Titles, recorded: bool = False) -> None:
+        specimen = self.specimens.read(cells, titles)
+        row = _Row(sample, titles, specimen, recorded)
+        is_plain = titles.age is None and specimen is ORDINARY and not recorded
         for slot, known in self.known:
             cell = cells[slot.figure]
-            cube = known.get(cell) if known is not None and titles.age is None else None
+            cube = known.get(cell) if known is not None and is_plain else None
             if cube is None:
-                own = cells
-                if slot.half is not None:
-                    own = [*cells[: slot.figure], values.halves(cell)[slot.half], *cells[slot.figure + 1 :]]
-                cube = self._cube(slot, sample, own, purpose, titles.age)
-                if (
-                    known is not None
-                    and titles.age is None
-                    and self.strengths[cell] == (cube.strength or 0, False, False)
-                ):
+                own = cells if slot.half is None else _with(cells, slot.figure, values.halves(cell)[slot.half])
+                try:
+                    cube = self._cube(slot, row, own)
+                except BadCell as bad:
+                    self._pass_over_words(bad, slot, row, own)
+                    continue
+                if known is not None and is_plain and self.strengths[cell] == (cube.strength or 0, False, False):
                     known[cell] = cube
             sample.cubes.append(cube)
         if self.several_ages:
@@ -85,47 +92,95 @@ class FigureReader:
             awaits = self.layout.paired or not crushed
             sample.cubes = [cube for cube in sample.cubes if cube.strength or (cube.compliance and awaits)]
         if self.result is not None:
-            self._take_result(sample, cells, self.result, purpose, titles.age)
+            self._take_result(row, cells, self.result)
+        if specimen.doubt and any(cube.compliance for cube in sample.cubes):
+            raise self.specimens.question(specimen.doubt)
 
-    def _cube(
-        self, slot: Slot, sample: FileSample, cells: list[Cell], purpose: bool | None, age: int | None
-    ) -> FileCube:
+    def _pass_over_words(self, bad: BadCell, slot: Slot, row: _Row, cells: list[Cell]) -> None:
+        """Words such as "Spare" stop nothing where no result that counts can be behind them. Others are refused."""
+        if bad.column is None or bad.column not in (slot.figure, slot.load, slot.age, slot.tested):
+            raise bad
+        worded = [
+            index
+            for index in (slot.figure, slot.load, slot.age, slot.tested)
+            if index is not None and _is_words(cells[index])
+        ]
+        if bad.column not in worded:
+            raise bad
+        cube = self._cube(slot, row, ["" if index in worded else cell for index, cell in enumerate(cells)])
+        is_uncrushed = slot.age in worded and not any(re.search(r"\d", text(cells[i])) for i in self.columns)
+        if cube.compliance and not is_uncrushed:
+            raise bad
+        if cube.strength:
+            row.sample.cubes.append(cube)
+        where = place(row.sample.sheet, row.sample.row, bad.column)
+        self.register.note(_("Words about a cube that does not count were left out."), where)
+
+    def _cube(self, slot: Slot, row: _Row, cells: list[Cell]) -> FileCube:
+        sample = row.sample
         value, is_load, noted = read(self.loads if slot.is_load else self.strengths, cells, slot.figure)
-        if noted:
-            self._note_words(sample, slot.figure, value)
-        elif value is None and str(cells[slot.figure]).startswith("#"):
-            sentence = _("A spreadsheet error stands in place of a strength, which is taken as awaited.")
-            self.register.note(sentence, place(sample.sheet, sample.row, slot.figure))
         load = value if is_load else None if slot.load is None else read(self.loads, cells, slot.load).value
         if value == 0 and (slot.load is None or load):
             raise BadCell(slot.figure, _("A strength of 0 is no result. Leave the cell empty if it is awaited."))
-        strength = None if is_load else value or None
-        if load:
-            strength = self._with_load(strength, load, sample, slot)
+        stated = None if is_load else value or None
+        found = self.measures.read(slot, cells, sample.size)
+        strength = self._with_load(stated, load, found, sample, slot) if load else stated
+        if disagreement := self.measures.disagreement(slot, found, sample.size):
+            raise BadCell(slot.density, disagreement)
 
-        tested = None
-        if slot.due is not None and not self._is_dated(slot, cells):
-            age = self._age_when_due(slot.due, sample, cells, age, crushed=strength is not None)
-        elif slot.age is not None or slot.tested is not None:
-            tested, age = self._when(slot, sample, cells, age, crushed=strength is not None)
-        elif slot.stated_age is not None:
-            age = slot.stated_age
-        elif age is not None and age not in ASSUMED_COMPLIANCE_AGES:
-            self.register.note(_("A title gives the age of the cubes under it, as no column does."), sample.sheet)
-        compliance = purpose is not False and (age is None or age in ASSUMED_COMPLIANCE_AGES)
-        if purpose and not self.several_ages:
-            compliance = True
+        mark = "" if slot.mark is None else values.read_words(cells[slot.mark])
+        tested, age = self._tested(slot, row, cells, crushed=strength is not None)
+        record = self.choices.marks.get((mark or sample.number).upper()) if row.recorded else None
+        compliance = self._counts(row, age, record)
+        if noted:
+            self._note_words(sample, slot.figure, value, compliance)
+        elif strength is None and str(cells[slot.figure]).startswith("#"):
+            sentence = _("A spreadsheet error stands in place of a strength, which is taken as awaited.")
+            self.register.note(sentence, place(sample.sheet, sample.row, slot.figure))
+        report = "" if slot.report is None else values.read_words(cells[slot.report])
         return FileCube(
-            "" if slot.mark is None else values.read_words(cells[slot.mark]),
+            mark,
             compliance,
-            age,
+            record.age if record and age is None else age,
             strength,
             load or None,
             tested,
-            "" if slot.report is None else values.read_words(cells[slot.report]),
+            report or (row.titles.report if self.certificate else ""),
             noted and strength is None,
-            None if slot.mass is None else self.masses[cells[slot.mass]],
+            found.mass,
+            found.sides,
+            found.density,
+            found.fracture,
+            found.remarks,
+            row.specimen.curing,
+            row.titles.laboratory if self.certificate else "",
+            bool(stated and load),
         )
+
+    def _counts(self, row: _Row, age: int | None, record: KnownMark | None) -> bool:
+        """A cube's purpose is fixed when it is made, so its record outweighs its age."""
+        purpose = row.specimen.purpose
+        if record and record.compliance and row.specimen.curing:
+            message = _("This is recorded as a compliance cube, but “%(curing)s” is not standard curing.")
+            raise BadCell(self.layout.mark_index, message % {"curing": row.specimen.curing})
+        if record and not self.several_ages:
+            return record.compliance
+        if purpose and not self.several_ages:
+            return True
+        return purpose is not False and (age is None or age in ASSUMED_COMPLIANCE_AGES)
+
+    def _tested(self, slot: Slot, row: _Row, cells: list[Cell], crushed: bool) -> tuple[date | None, int | None]:
+        """The day of the test, and the age that decides the cube's purpose."""
+        age = row.titles.age
+        if slot.due is not None and not self._is_dated(slot, cells):
+            return None, self._age_when_due(slot.due, row, cells, crushed)
+        if slot.age is not None or slot.tested is not None or (self.certificate and row.titles.tested != ""):
+            return self._when(slot, row, cells, crushed)
+        if slot.stated_age is not None:
+            return None, slot.stated_age
+        if age is not None and age not in ASSUMED_COMPLIANCE_AGES:
+            self.register.note(_("A title gives the age of the cubes under it, as no column does."), row.sample.sheet)
+        return None, age
 
     def _is_dated(self, slot: Slot, cells: list[Cell]) -> bool:
         """The row gives the cube's age or the day of its test, either of which overrules the day it was due."""
@@ -133,9 +188,8 @@ class FigureReader:
             return True
         return slot.tested is not None and read(self.days, cells, slot.tested) is not None
 
-    def _age_when_due(
-        self, column: int, sample: FileSample, cells: list[Cell], age: int | None, crushed: bool
-    ) -> int | None:
+    def _age_when_due(self, column: int, row: _Row, cells: list[Cell], crushed: bool) -> int | None:
+        sample, age = row.sample, row.titles.age
         where = place(sample.sheet, sample.row, column)
         due = read(self.days, cells, column) if re.search(r"\d", str(cells[column])) else None
         if due is None:
@@ -147,38 +201,48 @@ class FigureReader:
             raise BadCell(column, _("The test is dated before the casting."))
         if days in ASSUMED_COMPLIANCE_AGES:
             return COMPLIANCE_AGE  # Nothing shows that it was crushed off its day.
-        self.register.note(_("A cube's age is taken from its due date, so it does not count."), where)
+        if not row.specimen.purpose:
+            self.register.note(_("A cube's age is taken from its due date, so it does not count."), where)
         return days
 
-    def _with_load(self, strength: Decimal | None, load: Decimal, sample: FileSample, slot: Slot) -> Decimal:
-        worked_out = from_load(load, sample.size)
-        if strength is None:
+    def _with_load(
+        self, stated: Decimal | None, load: Decimal, found: Measures, sample: FileSample, slot: Slot
+    ) -> Decimal:
+        if stated is None:
             try:
-                return values.checked(worked_out)
+                return values.checked(over_face(load, found.area or face(sample.size, found.sides)))
             except Unreadable as why:
                 raise BadCell(slot.figure if slot.load is None else slot.load, why.message) from why
-        # A laboratory divides by the face that it measured, which may be a little off the nominal one.
-        if abs(worked_out - strength) > ROUNDING + strength / 25:
-            sentence = _("A strength differs from its load over the face of a %(size)d mm cube. The strength is used.")
-            self.register.note(sentence % {"size": sample.size}, place(sample.sheet, sample.row, slot.figure))
-        return strength
+        if disagreement := strength_against_load(stated, load, sample.size, found.sides, found.area):
+            raise BadCell(slot.figure, disagreement)
+        return stated
 
-    def _when(
-        self, slot: Slot, sample: FileSample, cells: list[Cell], age: int | None, crushed: bool
-    ) -> tuple[date | None, int | None]:
-        """The day of the test, and the age that decides the cube's purpose."""
+    def _check_age(self, slot: Slot, sample: FileSample, listed: int, tested: date) -> None:
+        """A site's register may give the age that was meant, for a cube crushed after a holiday."""
+        if not (disagreement := age_against_dates(listed, sample.cast, tested)):
+            return
+        counts, would_count = (days in ASSUMED_COMPLIANCE_AGES for days in (listed, (tested - sample.cast).days))
+        is_meant = listed in _USUAL_AGES and counts == would_count and not self.certificate and slot.load is None
+        is_anothers = self.several_ages and (counts or not would_count)
+        if not (is_meant or is_anothers):
+            raise BadCell(slot.age if slot.age is not None else slot.tested, disagreement)
+        sentence = _("An age differs from the days between casting and testing.")
+        self.register.note(sentence, place(sample.sheet, sample.row, slot.age))
+
+    def _when(self, slot: Slot, row: _Row, cells: list[Cell], crushed: bool) -> tuple[date | None, int | None]:
+        sample, age = row.sample, row.titles.age
         tested = None if slot.tested is None else read(self.days, cells, slot.tested)
         listed = None if slot.age is None else read(self.ages, cells, slot.age)
+        if self.certificate and not self.several_ages:
+            try:
+                tested, listed = tested or self.days[row.titles.tested], age if listed is None else listed
+            except Unreadable as why:
+                raise BadCell(None, why.message) from why
         elapsed = None if tested is None else (tested - sample.cast).days
         if elapsed is not None and elapsed < 0:
             raise BadCell(slot.tested, _("The test is dated before the casting."))
-        if listed is not None and elapsed is not None and crushed:
-            if listed not in ASSUMED_COMPLIANCE_AGES and elapsed in ASSUMED_COMPLIANCE_AGES and listed < elapsed - 2:
-                message = _("The dates make this cube %(days)d days old, so it would count. Put one of them right.")
-                raise BadCell(slot.age, message % {"days": elapsed})
-            if abs(listed - elapsed) > 1:
-                sentence = _("An age differs from the days between casting and testing.")
-                self.register.note(sentence, place(sample.sheet, sample.row, slot.age))
+        if listed is not None and tested is not None and crushed:
+            self._check_age(slot, sample, listed, tested)
         actual = listed if elapsed is None else elapsed
         if slot.stated_age is not None and (self.several_ages or listed is None):
             ages = {
@@ -189,19 +253,17 @@ class FigureReader:
             return tested, slot.stated_age if listed is None or tested else _same_purpose(listed, slot.stated_age)
         return tested, next((known for known in (listed, elapsed, age) if known is not None), None)
 
-    def _take_result(
-        self, sample: FileSample, cells: list[Cell], column: int, purpose: bool | None, age: int | None
-    ) -> None:
-        pair = sample.pair
+    def _take_result(self, row: _Row, cells: list[Cell], column: int) -> None:
+        sample, pair = row.sample, row.sample.pair
         try:
             value, is_load, noted = self.strengths[cells[column]]
         except Unreadable as why:
-            if pair:
+            if pair or (self.layout.slots and not self.layout.result_slot and not _awaits(sample)):
                 return  # The cubes say all that is needed.
             raise BadCell(column, why.message) from why
         if self.layout.result_slot:
             # The mean stands alone, so the row's age or test date is the mean's.
-            cube = self._cube(self.layout.result_slot, sample, cells, purpose, age)
+            cube = self._cube(self.layout.result_slot, row, cells)
             if is_load:
                 raise BadCell(column, _("This is a load, where the mean of two strengths should be."))
             if cube.compliance:
@@ -225,12 +287,26 @@ class FigureReader:
             sentence = _("A stated mean differs from the mean of its cubes. The cubes are used.")
             self.register.note(sentence, place(sample.sheet, sample.row, column))
 
-    def _note_words(self, sample: FileSample, column: int, value: Decimal | None) -> None:
+    def _note_words(self, sample: FileSample, column: int, value: Decimal | None, counts: bool = True) -> None:
         if value is None:
             sentence = _("A cube is noted as lost, damaged or void, so it has no strength.")
-        else:
+        elif counts:
             sentence = _("A note beside a strength was left out, and the strength counts.")
+        else:
+            sentence = _("Words about a cube that does not count were left out.")
         self.register.note(sentence, place(sample.sheet, sample.row, column))
+
+
+def _with(cells: list[Cell], index: int, cell: Cell) -> list[Cell]:
+    return [*cells[:index], cell, *cells[index + 1 :]]
+
+
+def _is_words(cell: Cell) -> bool:
+    return not (is_missing(cell) or values.looks_like_a_figure(cell) or is_date(cell))
+
+
+def _awaits(sample: FileSample) -> bool:
+    return any(cube.compliance for cube in sample.cubes)
 
 
 def _same_purpose(listed: int, stated: int) -> int:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from decimal import Decimal
 
 from cubes.importing.columns import ROUNDING
+from cubes.importing.extra_rows import with_extras_joined
 from cubes.importing.fields import Choices
 from cubes.importing.register import FileCube, FileSample, Problem, Register, Repeat
 from cubes.importing.values import three_specimens
@@ -30,6 +31,7 @@ def gather(found: list[FileSample], choices: Choices, register: Register) -> lis
                     continue
             namesakes.append(sample)
         samples.append(sample)
+    samples = with_extras_joined(samples)
     _check_namesakes([group for group in by_number.values() if len(group) > 1], len(samples), register)
     for sample in samples:
         _check_cubes(sample, register)
@@ -71,16 +73,21 @@ def _absorb(sample: FileSample, again: FileSample, register: Register) -> None:
         message %= {**values, "place": place(sample.sheet, sample.row)}
         register.refuse(Problem(message, again.sheet, again.row, value=again.number))
         return
+    again.cubes = again.placed_cubes()
     ours, theirs = ([cube for cube in each.cubes if cube.compliance] for each in (sample, again))
     pair = ours + theirs if twins else theirs if len(second) > len(first) or not ours else ours
     extra = [cube for cube in sample.cubes if not cube.compliance]
-    known = {(cube.age, cube.strength) for cube in extra}
-    extra += [cube for cube in again.cubes if not cube.compliance and (cube.age, cube.strength) not in known]
+    extra += [cube for cube in again.cubes if not cube.compliance and not any(_is_twice(cube, one) for one in extra)]
     sample.cubes = pair + extra
     sample.stated = None if len(sample.pair) == 2 else sample.stated or again.stated
     sample.location = _both(sample.location, again.location)
     if first and first == second and not twins:
         register.note(_("A sample that is listed twice with the same figures counts once."), sample.number)
+
+
+def _is_twice(cube: FileCube, other: FileCube) -> bool:
+    marked_apart = cube.mark and other.mark and cube.mark != other.mark
+    return (cube.age, cube.strength) == (other.age, other.strength) and not marked_apart
 
 
 def _both(location: str, other: str) -> str:
@@ -138,9 +145,11 @@ def _lowest(sample: FileSample) -> int:
 
 def _note_extra(cube: FileCube, sample: FileSample, name: str, register: Register) -> None:
     ages = {"first": ASSUMED_COMPLIANCE_AGES[0], "last": ASSUMED_COMPLIANCE_AGES[-1]}
+    if cube.curing:
+        register.note(_("Cubes not cured by the standard method never count."), f"{name} ({cube.curing})")
     if (cube.age or 0) >= ages["first"] and cube.strength is not None and cube.strength < _lowest(sample):
         register.note(_("An extra or late cube, which does not count, is under the limit for its grade."), name)
-    else:
+    elif not cube.curing:
         register.note(_("Extra cubes, and those crushed outside %(first)d to %(last)d days, do not count.") % ages)
 
 

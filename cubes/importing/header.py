@@ -107,7 +107,7 @@ def _around(rows: Sequence[Row], anchor: int) -> Header:
 def _belongs(cells: list[Cell], left: int) -> bool:
     """A further row of headings, as against a title, a line of the preamble or a sample with no figures yet."""
     filled = _filled(cells)
-    if not _could_be_headings(cells) or (len(filled) == 1 and text(at(cells, left))):
+    if not filled or not _could_be_headings(cells) or (len(filled) == 1 and text(at(cells, left))):
         return False
     if any(grade_named_by(cell) and not is_heading(cell) for cell in filled):
         return False

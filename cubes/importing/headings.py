@@ -88,10 +88,17 @@ class Meaning(NamedTuple):
 _RULES = [
     (re.compile(pattern), field, rank)
     for pattern, field, rank in (
+        (r"^(client|customer|site)( s)? (ref|reference|id)( no)?$|^客[戶户]編號$", Field.MARK, Rank.LIKELY),
         (
             r"\bby\b|\b(signature|technician)\b|簽|員|工程名"
             r"|^(?!.*\b(sample|cube|specimen|mark|mix)\b).*(\b(supplier|plant|contractor|project|client)\b|供應)",
             Field.IGNORE,
+            Rank.NAMED,
+        ),
+        (
+            r"^(?!.*(load|force|kn\b|mpa|strength|date|age\b|荷|強度|日期)).*"
+            r"(fractur|(type|mode) of fail|\bfail\w* (type|mode|pattern)|破[壞裂](模式|[形型]|類|情|[狀状])|[斷断]裂)",
+            Field.FRACTURE,
             Rank.NAMED,
         ),
         (r"\b(remarks?|comments?|notes?)\b|備[註注]|附註", Field.REMARKS, Rank.NAMED),
@@ -123,16 +130,29 @@ _RULES = [
             Rank.LIKELY,
         ),
         (r"\b(time|due)\b|時間", Field.IGNORE, Rank.NAMED),
+        # The first day in the mould, and which tank, do not tell the method.
+        (r"\b(initial|site) curing (method|cond)|\binitial cur|\bcuring tank|初[期始]養護", Field.IGNORE, Rank.NAMED),
+        (
+            rf"^(?!.*({_STRENGTH}|{_MEAN}|{_RESULT}|{_OTHER_QUANTITY}|{_NUMBER}|\d|\b(age|days?|period|load)\b|齡))"
+            r".*(\bcur(ing|ed?)\b|養護)",
+            Field.CURING,
+            Rank.NAMED,
+        ),
+        (
+            r"^(?=.)((name of |testing )?lab(oratory)?( name)? ?)?([實实試化]驗[室所](名[稱称])?)?$",
+            Field.LABORATORY,
+            Rank.NAMED,
+        ),
         (r"\b(report|cert|certificate)\b|報告|證書", Field.REPORT, Rank.NAMED),
         (r"\b(ticket|docket|delivery|d n|dn)\b|送貨|單號", Field.TICKET, Rank.NAMED),
         (r"(?=.*(slump|[坍塌])).*(design|spec|nominal|設計)", Field.IGNORE, Rank.NAMED),
         (r"\bslump|[坍塌]落?度", Field.SLUMP, Rank.NAMED),
         (
-            r"\b(agg|aggregate|cement|admix\w*|truck|fracture|mode|w c|batch(es)?|quantity|qty)\b|骨料|粒徑|車|數量",
+            r"\b(agg|aggregate|cement|admix\w*|truck|mode|w c|batch(es)?|quantity|qty)\b|骨料|粒徑|車|數量",
             Field.IGNORE,
             Rank.NAMED,
         ),
-        (r"\b(no|number) of\b|\btype of fail", Field.IGNORE, Rank.NAMED),
+        (r"\b(no|number) of\b", Field.IGNORE, Rank.NAMED),
         (
             r"^(?!.*(rate|mean|average|平均)).*(\b(load|force|kn)\b|荷載|荷重|載荷|負荷|載重|壓力)",
             Field.LOAD,
@@ -162,12 +182,26 @@ _RULES = [
             Rank.NAMED,
         ),
         (r"^(concrete )?vol(ume)?( 方量)? cum$|^(混凝土)?方量( cum)?$", Field.VOLUME, Rank.LIKELY),
+        (
+            r"^(?!.*(fresh|plastic|design|mean|av|平均|新拌)).*(\bdens|\bunit (weight|mass)|密度)",
+            Field.DENSITY,
+            Rank.NAMED,
+        ),
+        (r"\barea [cm]m\b|\b(section|sectional|loaded|face) area|[壓截]面積|^面積 mm", Field.AREA, Rank.NAMED),
         (_OTHER_QUANTITY, Field.IGNORE, Rank.NAMED),
         (rf"^(?!.*({_STRENGTH})).*(\b(size|dimensions?)\b|尺寸|規格|邊長)", Field.SIZE, Rank.NAMED),
-        (r"^(cube )?(length|width|side|cube)( mm)$|^(length|width|[lw] mm)$", Field.SIZE, Rank.LIKELY),
+        (r"^(cube )?cube mm$", Field.SIZE, Rank.LIKELY),
+        (
+            r"^((cube|specimen|measured|[ab12]) )*"
+            r"(length|width|breadth|height|depth|sides?|[lwh](?= mm)|[長闊寬宽高]度?)"
+            r"( ([a-c1-3]|[lwhx]|mm|[長闊寬宽高]度?))*$|^l (x )?[wb]( (x )?[hd])?( mm)?$",
+            Field.SIDE,
+            Rank.LIKELY,
+        ),
         (r"\b(height|diameter|dia)\b|高度|直徑", Field.IGNORE, Rank.NAMED),
         (
-            r"\b(purpose|shape|curing)\b|\b(test|cube|specimen|sample) type|type of (test|cube|spec)|用途|形狀|養護",
+            r"\b(purpose|shape)\b|\b(test|cube|specimen|sample) type|type of (test|cube|spec)"
+            r"|用途|目的|形[狀状]|試[件塊驗]類[型別]",
             Field.PURPOSE,
             Rank.NAMED,
         ),
@@ -240,7 +274,7 @@ def meaning_under(group: str, own: str) -> Meaning | None:
         return aged
     if together.field in (Field.STRENGTH, Field.RESULT, Field.MARK, Field.LOAD) or together.rank == Rank.CERTAIN:
         return together
-    is_other = together.field in (Field.IGNORE, Field.DUE, Field.MASS, Field.VOLUME)
+    is_other = together.field in (Field.IGNORE, Field.DUE, Field.MASS, Field.VOLUME, Field.DENSITY, Field.AREA)
     names_itself = re.search(_STRENGTH if is_other else f"{_STRENGTH}|{_CUBE}|{_RESULT}", own)
     return aged if names_itself else together
 

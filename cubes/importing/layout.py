@@ -3,17 +3,22 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
 from hashlib import sha256
 from typing import NamedTuple
 
+from cubes.importing.column_clues import read_the_cells
 from cubes.importing.columns import CHOSEN, Column, having, settle
 from cubes.importing.fields import Choices, Field
 from cubes.importing.header import Heading
 from cubes.importing.headings import Rank, size_in, words
+from cubes.importing.marks import LONGEST_COUNTER, cast_in, joined
 from cubes.importing.problems import Problem
 from cubes.importing.titles import Titles
 from cubes.importing.values import foreign, halves, three_specimens
-from qcsite.core.reading.cells import fold
+from qcsite.core.reading.cells import fold, text
+from qcsite.core.reading.dates import days_by_order, split_moment
 from qcsite.core.reading.sheets import Row, column_letter
 from qcsite.core.words import gettext as _
 
@@ -32,11 +37,15 @@ class Slot(NamedTuple):
     due: int | None
     mass: int | None
     half: int | None = None  # Which of the two figures in its cell.
+    sides: tuple[int, ...] = ()
+    area: int | None = None
+    density: int | None = None
+    fracture: int | None = None
 
     @property
     def stands_alone(self) -> bool:
         others = {self.load, self.mark, self.age, self.tested, self.report, self.due, self.mass, self.half}
-        return not self.is_load and others == {None}
+        return not (self.is_load or self.sides) and others | {self.area, self.density, self.fracture} == {None}
 
 
 @dataclass
@@ -50,6 +59,23 @@ class Layout:
     result_slot: Slot | None = None  # Where the result stands with no cubes beside it.
     paired: bool = False  # A row is a whole sample.
     mapped: set[str] = field(default_factory=set)  # Which of the person's headings it has.
+    dated_by_marks: bool = False  # Its marks are the project's, or hold their casting dates.
+
+    @cached_property
+    def sparse(self) -> set[int]:
+        """A column that is blank more often than not is filled in only where its value changes."""
+        return {column.index for column in self.columns if 2 * len(column.filled) <= len(column.cells)}
+
+    @property
+    def mark_index(self) -> int | None:
+        """The column that names a row: its first cube's mark, or else its sample's number."""
+        marks = [slot.mark for slot in (*self.slots, self.result_slot) if slot and slot.mark is not None]
+        return marks[0] if marks else self.index(Field.SAMPLE)
+
+    def marks(self) -> list[str]:
+        """Of the first rows."""
+        parts = having(self.columns, Field.MARK_PART) or [c for c in self.columns if c.index == self.mark_index]
+        return list(filter(None, (joined(map(text, row)) for row in zip(*(c.cells for c in parts), strict=True))))
 
     def column(self, wanted: Field) -> Column | None:
         return next(iter(having(self.columns, wanted)), None)
@@ -86,7 +112,7 @@ class Layout:
         if not self.has_figures:
             return Problem(_("No column of strengths was recognised. Say which it is."), self.sheet, self.row)
         dates = having(self.columns, Field.CAST)
-        if not dates and titles.cast == "":
+        if not dates and titles.cast == "" and not self.dated_by_marks:
             return Problem(_("No column of casting dates was recognised. Say which it is."), self.sheet, self.row)
         if len(dates) > 1 and dates[0].cells != dates[1].cells:
             message = _("Two columns could be the casting date. Say which it is, or give each table its own sheet.")
@@ -116,6 +142,7 @@ def lay_out(sheet: str, row: int, headings: Sequence[Heading], rows: Sequence[Ro
             chosen[index] = wanted
             mapped.add(name)
     columns = settle(headings, rows, chosen)
+    read_the_cells(columns)
     layout = Layout(sheet, row, signature, columns, mapped=mapped)
 
     strengths, loads = having(columns, Field.STRENGTH), having(columns, Field.LOAD)
@@ -143,11 +170,33 @@ def lay_out(sheet: str, row: int, headings: Sequence[Heading], rows: Sequence[Ro
         layout.paired = any(column.may_comply for column in figures if column.index in doubled)
         if layout.paired:
             layout.slots = [
-                slot._replace(half=half, mass=None)
+                slot._replace(half=half, mass=None, sides=(), area=None, density=None)
                 for slot in layout.slots
                 for half in ((0, 1) if slot.figure in doubled else (None,))
             ]
+    _date_by_marks(layout, choices)
     return layout
+
+
+def _date_by_marks(layout: Layout, choices: Choices) -> None:
+    """In a listing of marks, a bare "Date" that is later than each mark's own is the day of the test."""
+
+    def cast(mark: str) -> date | None:
+        known = choices.marks.get(mark.upper()) if len(mark) > LONGEST_COUNTER or not column else None
+        return known.cast if known else cast_in(mark)
+
+    column, marks = layout.column(Field.CAST), layout.marks()
+    layout.dated_by_marks = any(map(cast, marks))
+    if not column or column.rank != Rank.POSSIBLE or layout.column(Field.TESTED) or len(marks) != len(column.cells):
+        return
+    days = [days_by_order(split_moment(cell)[0]).values() for cell in column.cells]
+    rows = [(day, written) for mark, written in zip(marks, days, strict=True) if (day := cast(mark))]
+    if 2 * len(rows) > len(marks) and all(
+        written and day not in written and max(written) > day for day, written in rows
+    ):
+        column.field, column.by_cells = Field.TESTED, True
+        layout.slots = [slot._replace(tested=column.index) for slot in layout.slots]
+        layout.result_slot = layout.result_slot and layout.result_slot._replace(tested=column.index)
 
 
 def _holds_pairs(column: Column, layout: Layout) -> bool:
@@ -181,11 +230,36 @@ def _slot(figure: Column, figures: list[Column], columns: list[Column]) -> Slot:
         load = load if next(c for c in columns if c.index == load).age == figure.age is not None else None
     mark, age, tested, report = map(beside, (Field.MARK, Field.AGE, Field.TESTED, Field.REPORT))
     due = beside(Field.DUE) if figure.age is None else None
-    masses = having(columns, Field.MASS)
-    if len(masses) != len(figures):  # Then only a heading can say whose each is.
-        masses = [c for c in masses if c.position and (c.position, c.age) == (figure.position, figure.age)]
-    mass = None if figure.field is Field.RESULT and figure.rank > Rank.LIKELY else companion(figure, figures, masses)
-    return Slot(figure.index, is_load, figure.age, load, mark, age, tested, report, due, mass)
+    if parts := having(columns, Field.MARK_PART):
+        mark = parts[0].index  # The parts are joined in this cell.
+    slot = Slot(figure.index, is_load, figure.age, load, mark, age, tested, report, due, None)
+    if figure.field is Field.RESULT and figure.rank > Rank.LIKELY:
+        return slot
+
+    def own(wanted: Field) -> int | None:
+        found = having(columns, wanted)
+        if len(found) != len(figures):  # Then only a heading can say whose each is.
+            found = [c for c in found if c.position and (c.position, c.age) == (figure.position, figure.age)]
+        return companion(figure, figures, found)
+
+    mass, area, density, fracture = map(own, (Field.MASS, Field.AREA, Field.DENSITY, Field.FRACTURE))
+    sides = _sides(figure, figures, having(columns, Field.SIDE) or having(columns, Field.SIZE))
+    return slot._replace(mass=mass, area=area, density=density, fracture=fracture, sides=sides)
+
+
+def _sides(figure: Column, figures: list[Column], columns: list[Column]) -> tuple[int, ...]:
+    """The columns of this cube's own measured sides."""
+    columns = [column for column in columns if not re.search("nominal|標[稱称]|公[稱称]", words(column.label))]
+    if len(figures) == 1:
+        return tuple(column.index for column in columns)
+    if named := [c.index for c in columns if c.position and (c.position, c.age) == (figure.position, figure.age)]:
+        return tuple(named)
+    # The same headings again for each cube.
+    each, rest = divmod(len(columns), len(figures))
+    if rest or len({column.label for column in columns}) != each:
+        return ()
+    nth = sorted(column.index for column in figures).index(figure.index)
+    return tuple(column.index for column in columns[nth * each : (nth + 1) * each])
 
 
 def companion(figure: Column, figures: list[Column], candidates: list[Column]) -> int | None:

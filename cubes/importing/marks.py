@@ -1,16 +1,68 @@
-"""Which sample a cube's mark belongs to."""
+"""What a cube's mark tells: its sample, and perhaps its grade and casting date."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from cubes.importing.grades import Grade, grade_named_by
+
+LONGEST_COUNTER = 3  # Marks such as 12A start again in every file, so alone they name no cube.
 
 _LETTERED = re.compile(r"(.*[\d)])[ /_.-]*\(?([A-Za-z])\)?|(.+)[ /_.-]+\(?([A-Za-z])\)?")
 _NUMBERED = re.compile(r"(.+?)[ /_.(-]+[A-Za-z]?(\d)\)?")
 _WITH_AGE = re.compile(r"(.+?)[ /_-]+(?:3|7|14|28|56) ?[Dd]?")
 _TWO_MARKS = re.compile(r" ?(?:[,&+;、]| / | and ) ?")
 _TWO_LETTERS = re.compile(r"(.*\d)[ /_-]*[A-Za-z] ?[/,&+~-] ?(?:\1[ /_-]*)?[A-Za-z]")
+_DATED = re.compile(r"(20\d{6})[-_/ ](?:(.+)[-_/ ])?\d{1,4}[-/]?[A-Za-z]{0,2}")
+_GRADE = re.compile(r"(?<![A-Z\d])(?:[CG]\d{2,3}[A-Z]{0,4}|(\d{2,3}D[A-Z]{0,4}))(?:/[124]0[A-Z]{0,4})?(?=[-_/ ]+\w)")
+_AGES_LIKE_GRADES = ("10D", "15D", "90D")
 
 Stem = Callable[[str], str]
+
+
+class MarkedGrade(NamedTuple):
+    grade: Grade
+    sure: bool
+
+
+def cast_in(mark: str) -> date | None:
+    """20250310-60D-1A was cast on 10 March 2025."""
+    found = _DATED.fullmatch(mark)
+    try:
+        return date.fromisoformat(found[1]) if found else None
+    except ValueError:
+        return None
+
+
+def grade_in(mark: str) -> MarkedGrade | None:
+    """20250310-60D-1A is of mix 60D. In 12-60D, or 60D alone, the D may be the cube's letter."""
+    dated = _DATED.fullmatch(mark)
+    if dated and dated[2] and (grade := _grade_of_mix(dated[2])):
+        return MarkedGrade(grade, sure=True)
+    found = [match for match in _GRADE.finditer(mark.upper()) if match[0] not in _AGES_LIKE_GRADES]
+    if len(found) == 1 and (grade := _grade_of_mix(found[0][0])):
+        return MarkedGrade(grade, sure=bool(found[0][1]))
+    return None
+
+
+@lru_cache(maxsize=256)
+def _grade_of_mix(code: str) -> Grade | None:
+    """A bare number may be a floor or a truck, and 10A a zone."""
+    name = code.replace("_", " ")
+    grade = grade_named_by(name) if re.match(r"(?i)[CG]\d|\d+(D|/\d\d)", name) else None
+    return grade and grade._replace(name=name)
+
+
+def joined(parts: Iterable[str]) -> str:
+    """A mark from its columns: 20250310-60D, 1 and A make 20250310-60D-1A."""
+    mark = ""
+    for part in filter(None, parts):
+        runs_on = mark[-1:].isalnum() and part[0].isdigit() and not mark.isalpha()
+        mark += f"-{part}" if runs_on else part
+    return mark
 
 
 def lettered_stem(mark: str) -> str:

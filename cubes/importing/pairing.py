@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from cubes.importing.columns import CHOSEN
+from cubes.importing.extra_rows import with_extras_joined
 from cubes.importing.fields import Field
 from cubes.importing.headings import Rank
 from cubes.importing.marks import Stem, lettered_stem, split_marks, stem_for
@@ -15,6 +16,15 @@ from qcsite.core.words import gettext as _
 
 
 def samples_of(table: Table, register: Register) -> list[FileSample]:
+    samples = _put_together(table, register)
+    column, numbers = table.layout.column(Field.SAMPLE), [line.number for line in table.lines]
+    counts_rows = all(map(str.isdigit, numbers)) and len(set(numbers)) == len(numbers)
+    if column and column.rank < Rank.NAMED and counts_rows:
+        return with_extras_joined(samples, numbers_count_rows=True)
+    return samples
+
+
+def _put_together(table: Table, register: Register) -> list[FileSample]:
     if table.layout.paired:
         marked = any(slot.mark is not None for slot in table.layout.slots)
         return _with_marks_shared_out(table.lines) if marked else table.lines
@@ -68,14 +78,19 @@ class _Listing:
         figures = {slot.figure for slot in layout.slots if slot.stated_age is None or len(layout.slots) == 1}
         columns = [column for column in layout.columns if column.index in figures]
         self.called_result = any(column.field is Field.RESULT for column in columns)
-        self.surely_cubes = any(
-            (column.rank == CHOSEN and column.field is Field.STRENGTH) or column.field is Field.LOAD
-            for column in layout.columns
+        self.surely_cubes = (
+            table.recorded
+            or table.figures.certificate
+            or any(
+                (column.rank == CHOSEN and column.field is Field.STRENGTH) or column.field is Field.LOAD
+                for column in layout.columns
+            )
         )
 
     def samples(self) -> list[FileSample]:
         marked = self._number_by_marks()
-        self._number_following_rows()
+        if not self.table.recorded or self.table.layout.column(Field.SAMPLE):
+            self._number_following_rows()
         groups: dict[object, list[FileSample]] = defaultdict(list)
         for line in self.lines:
             place = (line.pour, line.location, line.ticket, line.time) if not line.number else None
@@ -192,7 +207,7 @@ class _Listing:
 
 
 def _together(lines: list[FileSample]) -> FileSample:
-    cubes = [cube for line in lines for cube in line.cubes]
+    cubes = [*lines[0].cubes, *(cube for line in lines[1:] for cube in line.placed_cubes())]
     # A marked cube that is listed twice is still one cube.
     distinct = list(
         {(cube.mark or index, cube.compliance, cube.strength): cube for index, cube in enumerate(cubes)}.values()

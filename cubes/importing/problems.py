@@ -1,9 +1,25 @@
 """What is wrong with a register, and where."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple, TypeVar
 
-from qcsite.core.reading.sheets import place
+from qcsite.core.reading.cells import Unreadable
+from qcsite.core.reading.sheets import Cell, place
 from qcsite.core.words import gettext as _
+
+Value = TypeVar("Value")
+
+
+class BadCell(Exception):
+    def __init__(self, column: int | None, message: str) -> None:
+        self.column, self.message = column, message
+
+
+def read(memo: Mapping[Cell, Value], cells: list[Cell], column: int) -> Value:
+    try:
+        return memo[cells[column]]
+    except Unreadable as why:
+        raise BadCell(column, why.message) from why
 
 
 class Problem(NamedTuple):

@@ -27,6 +27,15 @@ class FileCube(NamedTuple):
     report: str = ""
     lost: bool = False  # Or damaged, or void: no strength will come.
     mass: Decimal | None = None  # In grams.
+    sides: tuple[Decimal, ...] = ()  # As measured, in mm.
+    density: Decimal | None = None  # As stated, in kg/m³.
+    fracture: str = ""  # A value of Cube.Fracture.
+    remarks: str = ""
+    curing: str = ""  # As written, where it is not the standard method.
+    laboratory: str = ""
+    checked: bool = False  # Its row gives a strength and a load, and all its figures agree.
+    sheet: str = ""  # With `row`, only where that is not its sample's: ask FileSample.source.
+    row: int = 0
 
 
 @dataclass(slots=True)
@@ -54,6 +63,14 @@ class FileSample:
     def pair(self) -> list[Decimal]:
         """The strengths of its crushed compliance cubes."""
         return [cube.strength for cube in self.cubes if cube.compliance and cube.strength is not None]
+
+    def source(self, cube: FileCube) -> tuple[str, int]:
+        """The sheet and row that one of its cubes was read from."""
+        return (cube.sheet, cube.row) if cube.row else (self.sheet, self.row)
+
+    def placed_cubes(self) -> list[FileCube]:
+        """Its cubes, each with its source, fit to be moved to a sample from another row."""
+        return [cube if cube.row else cube._replace(sheet=self.sheet, row=self.row) for cube in self.cubes]
 
     def series(self, pooled: bool) -> tuple[int, int, str]:
         return self.grade, self.size, f"C{self.grade}" if pooled else self.mix
@@ -96,6 +113,8 @@ class Register:
     sets: Sets | None = None
     starts: dict[tuple[int, int, str], Start] = field(default_factory=dict)
     _noted: dict[str, list[str]] = field(default_factory=dict)
+    # Words for a purpose or a curing that only a person can judge: as written, by their key in Choices.kinds.
+    kinds: dict[str, str] = field(default_factory=dict)
 
     def refuse(self, problem: Problem) -> None:
         self.problem_count += 1

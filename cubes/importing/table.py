@@ -9,19 +9,23 @@ from typing import NamedTuple
 from cubes.importing import grout, values
 from cubes.importing.columns import ROUNDING, having
 from cubes.importing.cursor import Cursor, Memo
-from cubes.importing.fields import Choices, Field
-from cubes.importing.figures import BadCell, FigureReader, read
-from cubes.importing.grades import EuropeanClass, Grade, grade_named_by, read_grade
+from cubes.importing.fields import Choices, Field, KnownMark
+from cubes.importing.figures import FigureReader
+from cubes.importing.formulas import unsaved_column
+from cubes.importing.grades import grade_named_by
 from cubes.importing.header import starts_table
 from cubes.importing.headings import words as heading_words
 from cubes.importing.layout import Layout
-from cubes.importing.register import FileSample, Problem, Register
+from cubes.importing.marks import LONGEST_COUNTER, cast_in, joined
+from cubes.importing.problems import BadCell, read
+from cubes.importing.register import FileCube, FileSample, Problem, Register
+from cubes.importing.row_grades import GradeReader, RowClues
 from cubes.importing.sizes import SizeClues
 from cubes.importing.titles import Titles, is_section_title
 from cubes.rules.limits import CUBE_SIZES
-from qcsite.core.reading.cells import Unreadable, fold, is_missing, text
+from qcsite.core.reading.cells import Unreadable, fold, text
 from qcsite.core.reading.dates import DateOrder, has_time, read_date, read_time
-from qcsite.core.reading.sheets import Cell, Row, place
+from qcsite.core.reading.sheets import Cell, Row, Unsaved, never_calculated, place
 from qcsite.core.words import gettext as _
 
 _SUMMARY = re.compile(
@@ -35,7 +39,6 @@ _SIGNATURE = re.compile(
     r"\b(prepared|checked|approved|signed|certified|verified|reviewed|printed|issued|endorsed|generated|exported)\b"
     r"|\bsignature|^date ?:|^page \d|[簽签]|[審审覆复]核|[製制]表|批准|^日期 ?:"
 )
-_NUMBER = re.compile(r"[<>~*≤≥=' ]*-?[.,]?\d[\d.,]*(?![\d.,]*[/:年-]\d+[/:月-])(?![\d.,]*\W+\w+\W+\w+\W+\w+\W+\w).*")
 
 
 class _Details(NamedTuple):
@@ -51,22 +54,33 @@ class _Details(NamedTuple):
     slump: int
     remarks: int
     volume: int
+    laboratory: int
 
 
 class Table:
-    def __init__(self, layout: Layout, titles: Titles, choices: Choices, order: DateOrder, register: Register) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        titles: Titles,
+        choices: Choices,
+        order: DateOrder,
+        register: Register,
+        certificate: bool = False,
+    ) -> None:
         self.layout, self.titles, self.choices, self.register = layout, titles, choices, register
         self.lines: list[FileSample] = []
         self.undated: set[int] = set()  # Rows that take their date from the row above.
-        self.figures = FigureReader(layout, order, register)
-        self.days: Memo[date | None] = Memo(lambda cell: None if _is_blank(cell) else read_date(cell, order))
+        self.recorded = False  # Some row's mark is the project's.
+        _note_columns(layout, titles, register)
+        self.figures = FigureReader(layout, order, register, choices, certificate)
+        self.days: Memo[date | None] = Memo(lambda cell: None if values.is_blank(cell) else read_date(cell, order))
         self.times = Memo(_time_in)
-        self.grades: Memo[Grade | None] = Memo(self._grade_in)
+        self.grades = GradeReader(layout, choices, register)
         self.sizes = Memo(lambda cell: None if values.is_ditto(cell) else values.read_size(cell))
         self.words = Memo(lambda cell: "" if values.is_ditto(cell) else values.read_words(cell))
         self.slumps = Memo(values.read_slump)
         self.volumes = Memo(values.read_volume)
-        self.numeric = Memo(_is_number)
+        self.numeric = Memo(values.looks_like_a_figure)
         self.cancelled = Memo(values.is_cancelled)
         self.clues = SizeClues(layout)
 
@@ -75,11 +89,12 @@ class Table:
         indexes = (layout.index(Field(name)) for name in _Details._fields)
         self.at = _Details(*(self.width if index is None else index for index in indexes))
         self.locations = [column.index for column in having(layout.columns, Field.LOCATION)]
-        self.sides = [column.index for column in having(layout.columns, Field.SIZE)]
-        # A column that is blank more often than not is filled in only where its value changes.
-        self.sparse = {column.index for column in layout.columns if 2 * len(column.filled) <= len(column.cells)}
+        self.sides = [column.index for column in having(layout.columns, Field.SIZE, Field.SIDE)]
+        self.parts = [column.index for column in having(layout.columns, Field.MARK_PART)]
+        self._parts_above = [""] * len(self.parts)
+        self.mark_at = self.width if layout.mark_index is None else layout.mark_index
         self.size = choices.cube_size or layout.size or titles.size
-        self._grade_refused = self._in_summary = False
+        self._in_summary = False
         self.materials = {c.index for c in having(layout.columns, Field.GRADE, Field.MIX, Field.PURPOSE)}
         self.materials |= {column.index for column in layout.columns if grout.names_material(column.label)}
         self.asides = {column.index for column in layout.columns if grout.is_aside(column.label)}
@@ -100,11 +115,17 @@ class Table:
         for number, whole in cursor:
             cells = whole[:width]
             cells += padding[len(cells) :]
+            if self.parts:
+                self._join_mark(cells)
             try:
                 day = self.days[cells[cast]]
             except Unreadable:
                 day = None
             has_figures = numeric[cells[figures[0]]] or any(numeric[cells[index]] for index in figures)
+            unsaved = unsaved_column(self.layout, cells) if Unsaved in map(type, cells) else None
+            if unsaved is not None and (type(cells[cast]) is Unsaved or self._is_sample(number, cells, day, True)):
+                self.register.refuse(Problem(never_calculated(), self.layout.sheet, number, unsaved))
+                continue
             if day is None or not has_figures:
                 if tuple(filter(None, map(fold, whole))) in repeated:
                     self._take_titles(between, over_headings=True)
@@ -112,6 +133,7 @@ class Table:
                     continue
                 if starts_table(whole):
                     cursor.put_back([*between, (number, whole)])
+                    self.titles = replace(self.titles, curing_is_sure=False)  # It may not reach the next table.
                     return
                 if not self._is_sample(number, cells, day, has_figures):
                     between.append((number, whole))
@@ -131,6 +153,13 @@ class Table:
                 if bad.message:
                     self.register.refuse(Problem(bad.message, self.layout.sheet, number, bad.column, value))
 
+    def _join_mark(self, cells: list[Cell]) -> None:
+        """A prefix or a number may stand on its first row only."""
+        parts = [self.words[cells[index]] for index in self.parts]
+        if parts[-1]:
+            self._parts_above = [part or above for part, above in zip(parts, self._parts_above, strict=True)]
+        cells[self.parts[0]] = joined(self._parts_above if parts[-1] else parts)
+
     def _is_grout(self, number: int, cells: list[Cell]) -> bool:
         mentions = grout.mentioned_in(cells)
         if not (mentions or self._grout_above or self.titles.grout):
@@ -139,9 +168,9 @@ class Table:
         named = [i for i in mentions if i not in self.asides and grout.is_grout(cells[i], i in self.materials)]
         if self._grout_above:
             day, columns = self._grout_above
-            if _is_blank(cells[at.cast]):
+            if values.is_blank(cells[at.cast]):
                 cells[at.cast] = day  # Even for concrete, the row above gives the date.
-            bare = cells[at.cast] == day and all(_is_blank(cells[i]) for i in (at.grade, at.mix, *columns))
+            bare = cells[at.cast] == day and all(values.is_blank(cells[i]) for i in (at.grade, at.mix, *columns))
             inherits = {at.grade, at.mix} & {*columns} or (cells[at.sample] == "" and not self.layout.paired)
             if not named and ((bare and inherits) or any(values.is_ditto(cells[index]) for index in columns)):
                 named = columns
@@ -158,14 +187,23 @@ class Table:
 
     def _is_pushed_along(self, cells: list[Cell], most: int) -> bool:
         """A comma with no quotes round it, in a location or in 58,2, moves every later cell to the right."""
-        beyond = [(index, text(cell)) for index, cell in enumerate(cells) if index >= most and _is_number(cell)]
+        beyond = [
+            (index, text(cell))
+            for index, cell in enumerate(cells)
+            if index >= most and values.looks_like_a_figure(cell)
+        ]
         split = not any("." in text(cell) for cell in cells[min(self.figures.columns) :])
-        return any(index in self.sparse or index >= self.width or (split and len(cell) == 1) for index, cell in beyond)
+        return any(
+            index in self.layout.sparse or index >= self.width or (split and len(cell) == 1) for index, cell in beyond
+        )
 
     def _take_titles(self, rows: list[Row], over_headings: bool) -> None:
         titles = [cells for _number, cells in rows if over_headings or is_section_title(cells)]
         self.titles = self.titles.after(titles)
         if not over_headings:  # Nothing marks the end of a section, so its rows are only queried.
+            cured = self.titles.after(cells for _number, cells in rows).curing
+            if cured != self.titles.curing:
+                self.titles = replace(self.titles, curing=cured, curing_is_sure=False)
             lines = [heading_words(cell) for _number, cells in rows for cell in cells if cell != ""]
             found = grout.after_titles(self.titles.grout, lines)
             self.titles = replace(self.titles, grout=found if self.titles.grout == "sure" else found and "maybe")
@@ -198,7 +236,7 @@ class Table:
 
     def _is_awaited(self, filled: int) -> bool:
         """A row with a number and little else may be a blank line of a printed form."""
-        dated_elsewhere = self.at.cast in self.sparse or self.titles.cast != ""
+        dated_elsewhere = self.at.cast in self.layout.sparse or self.titles.cast != "" or self.layout.dated_by_marks
         return filled > 2 or (dated_elsewhere and filled > 1) or (dated_elsewhere and not self.layout.paired)
 
     def _totals_its_columns(self, cells: list[Cell], said: list[str]) -> bool:
@@ -220,18 +258,31 @@ class Table:
         above = self.lines[-1] if self.lines else None
         when = cells[at.cast]
         cast = read(self.days, cells, at.cast)
+        mark = text(cells[self.mark_at]) if self.choices.marks or self.grades.marks_have_grades or not cast else ""
+        record = self.choices.marks.get(mark.upper()) if mark else None
         follows = cast is None and at.cast < self.width
         if cast is None:
-            cast = self._date_elsewhere(number, above if follows else None)
-        grade, mix = self._grade_and_mix(number, cells, above, follows or bool(above and above.cast == cast))
+            cast = self._date_elsewhere(number, above if follows else None, mark, record)
+        if record and len(mark) <= LONGEST_COUNTER and self.at.cast < self.width and record.cast != cast:
+            record = None
+        same_day = follows or bool(above and above.cast == cast)
+        grade, mix = self.grades.read(RowClues(number, cells, self.titles, above, same_day, mark, record))
+        if record and not _is_of(record, mark, cast, grade.strength, mix):
+            record = None
         same_pour = above if above and above.cast == cast and above.mix == mix else None
 
         size = None
         for side in self.sides:
             size = read(self.sizes, cells, side) or size
-        if size is None and self.sides and above and (same_pour or self.sides[0] in self.sparse or above.mix == mix):
+        if (
+            size is None
+            and self.sides
+            and above
+            and (same_pour or self.sides[0] in self.layout.sparse or above.mix == mix)
+        ):
             size = above.size
-        size = self._checked_size(number, cells, size or self.size) or self.choices.mix_sizes.get(mix.casefold())
+        size = self._checked_size(number, cells, size or self.size) or (record.size if record else None)
+        size = size or self.choices.mix_sizes.get(mix.casefold())
         if size is None:
             self.register.size_assumed = True
         location = ""
@@ -258,11 +309,25 @@ class Table:
             grade.aggregate,
             volume=self.volumes[cells[at.volume]],
         )
-        self.figures.fill(line, cells, self.titles)
+        self.figures.fill(line, cells, self.titles, recorded=record is not None)
+        if record:
+            self._take_record(line, mark, record)
+        if (laboratory := words[cells[at.laboratory]]) or line.remarks:
+            line.cubes = [_with_words(cube, line.remarks, laboratory) for cube in line.cubes]
+        if self.figures.certificate and values.says_untested(line.remarks):
+            line.cubes = [cube._replace(lost=cube.strength is None) for cube in line.cubes]
         if line.remarks and self.cancelled[line.remarks] and (line.pair or line.stated):
             sentence = _("A remark calls a result cancelled or void, but it counts. Delete its row if it should not.")
             self.register.note(sentence, place(line.sheet, number, at.remarks))
         return line
+
+    def _take_record(self, line: FileSample, mark: str, record: KnownMark) -> None:
+        """The record says which sample a cube is of, where the row does not."""
+        if not self.layout.paired and line.number == mark:  # The mark stands under "Sample".
+            line.number, line.cubes = "", [cube._replace(mark=mark) for cube in line.cubes]
+        if not line.number and self.at.sample in (self.width, self.mark_at):
+            line.number = record.number
+        self.recorded = True
 
     def _checked_size(self, number: int, cells: list[Cell], stated: int | None) -> int | None:
         shown = self.clues.size(cells)
@@ -274,10 +339,12 @@ class Table:
             raise BadCell(None, message % {"size": shown})
         return stated or shown
 
-    def _date_elsewhere(self, number: int, above: FileSample | None) -> date:
-        if above:
+    def _date_elsewhere(self, number: int, above: FileSample | None, mark: str, record: KnownMark | None) -> date:
+        if record and self.titles.cast == "" and (len(mark) > LONGEST_COUNTER or not above):
+            return record.cast
+        if above and cast_in(mark) in (None, above.cast):
             self.undated.add(number)
-            if self.layout.paired and self.at.cast not in self.sparse:
+            if self.layout.paired and self.at.cast not in self.layout.sparse:
                 self.register.note(_("A row with no date takes that of the row above."), place(above.sheet, number))
             return above.cast
         try:
@@ -285,11 +352,17 @@ class Table:
                 return cast
         except Unreadable as why:
             raise BadCell(None, why.message) from why
+        if cast := cast_in(mark):
+            self.register.note(_("Where a row gives no casting date, the date in its mark is taken."), mark)
+            return cast
+        if self.choices.marks and mark and self.at.cast == self.width:
+            message = _("No cube of this project is marked %(mark)s, and its row has no casting date.")
+            raise BadCell(self.mark_at, message % {"mark": mark})
         raise BadCell(self.layout.index(Field.CAST), _("The row has no casting date."))
 
     def _time(self, number: int, cells: list[Cell]) -> time | None:
         cell = cells[self.at.time]
-        if _is_blank(cell):
+        if values.is_blank(cell):
             return None
         try:
             return read_time(cell)
@@ -298,72 +371,27 @@ class Table:
             self.register.note(sentence, place(self.layout.sheet, number, self.at.time))
             return None
 
-    def _grade_and_mix(
-        self, number: int, cells: list[Cell], above: FileSample | None, same_day: bool
-    ) -> tuple[Grade, str]:
-        grade_at, mix_at = self.at.grade, self.at.mix
-        grade, mix = read(self.grades, cells, grade_at), self.words[cells[mix_at]]
-        if grade and (mix or mix_at == self.width):
-            return grade, mix or self.titles.mix or grade.name
 
-        def carries(index: int) -> bool:
-            return index < self.width and (same_day or index in self.sparse or values.is_ditto(cells[index]))
-
-        if above and not mix and carries(mix_at) and (grade is None or grade.strength == above.grade):
-            mix = above.mix
-        if above and not grade and grade_at < self.width and (mix == above.mix or (not mix and carries(grade_at))):
-            return Grade(above.grade, above.mix, above.aggregate), above.mix
-        grade = grade or self._grade_elsewhere(number, mix)
-        return grade, mix or self.titles.mix or grade.name
-
-    def _grade_elsewhere(self, number: int, mix: str) -> Grade:
-        sheet, column = self.layout.sheet, self.layout.index(Field.GRADE)
-        by_mix = grade_named_by(mix or self.titles.mix)
-        try:
-            by_title = self.grades[self.titles.grade]
-            given = self.grades[self.choices.grade or ""]
-        except Unreadable as why:
-            raise self._refuse_grade(why.message) from why
-        if by_title and by_mix and by_title.strength != by_mix.strength:
-            raise BadCell(self.layout.index(Field.MIX), _("The mix's name and the title give different grades."))
-        if grade := by_title or given or by_mix:
-            if grade is not given:
-                sentence = _("Grade %(grade)d is taken from a title, a sheet's name or the mix's name.")
-                self.register.note(
-                    sentence % {"grade": grade.strength}, sheet if column is None else place(sheet, number)
-                )
-            return grade
-        if column is not None:
-            raise BadCell(column, _("The row has no grade."))
-        self.register.needs_grade = True
-        raise self._refuse_grade(_("No column, title or sheet's name gives the grade. Say what it is."))
-
-    def _refuse_grade(self, message: str) -> BadCell:
-        """It is true of every row, so it is said of the first only."""
-        said, self._grade_refused = self._grade_refused, True
-        return BadCell(None, "" if said else message)
-
-    def _grade_in(self, cell: Cell) -> Grade | None:
-        if _is_blank(cell):
-            return None
-        try:
-            return read_grade(cell)
-        except EuropeanClass as european:
-            self.register.classes.add(european.name)
-            if european.name not in self.choices.classes:
-                raise
-            return Grade(self.choices.classes[european.name], european.name)
+def _note_columns(layout: Layout, titles: Titles, register: Register) -> None:
+    for column in layout.columns:
+        name = column.label or column.letter
+        if column.by_cells and column.field is Field.CAST and titles.cast != "":
+            column.field, column.by_cells = Field.IGNORE, False
+        elif column.by_cells:
+            sentence = _("Going by its cells, the column “%(name)s” is read as: %(field)s.")
+            register.note(sentence % {"name": name, "field": column.field.label})
+        elif column.other_curing:
+            register.note(_("A column of cubes that were not cured by the standard method was left out."), name)
 
 
-def _is_blank(cell: Cell) -> bool:
-    return is_missing(cell) or values.is_ditto(cell)
+def _is_of(record: KnownMark, mark: str, cast: date, grade: int, mix: str) -> bool:
+    """What a row states is left as it is, so that a difference from the record shows as a conflict."""
+    return (record.cast, record.grade) == (cast, grade) and (len(mark) > LONGEST_COUNTER or record.mix == mix)
 
 
-def _is_number(cell: Cell) -> bool:
-    """It starts as a figure does, whether or not it can be read as one."""
-    if not isinstance(cell, str):
-        return isinstance(cell, float | int)
-    return cell.replace(".", "", 1).isdigit() or (cell != "" and _NUMBER.fullmatch(fold(cell)) is not None)
+def _with_words(cube: FileCube, remarks: str, laboratory: str) -> FileCube:
+    remarks = "; ".join(filter(None, [remarks, cube.remarks]))
+    return cube._replace(remarks=remarks, laboratory=laboratory or cube.laboratory)
 
 
 def _time_in(cell: Cell) -> time | None:

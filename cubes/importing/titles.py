@@ -1,9 +1,11 @@
 """What a sheet's name, its titles and its preamble say of the table under them."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from cubes.importing import curing
 from cubes.importing.fields import Field
 from cubes.importing.grades import grade_named_by
 from cubes.importing.grout import Grout, after_titles
@@ -13,6 +15,7 @@ from qcsite.core.reading import dates
 from qcsite.core.reading.cells import text
 from qcsite.core.reading.sheets import Cell
 
+_LONGEST_TITLE = 70
 _CODE = r"[CD]?\d{2,3}(?:\.0+)?[A-Z]{0,4}(?:/\d{1,3}[A-Z]{0,4})*(?![\w.]*\d)"
 _LABELLED_GRADE = re.compile(rf"(?:\bGRADES?|等[級级]|[級级][別别])(?: OF CONCRETE)?[ :=]*({_CODE})")
 _BARE_GRADE = re.compile(
@@ -39,6 +42,12 @@ class Titles:
     location: str = ""
     foreign: str | None = None
     grout: Grout = ""
+    curing: str = ""  # As written, where it may not be the standard method.
+    curing_is_sure: bool = False
+    # Only a certificate's heading is trusted for these.
+    tested: Cell = ""
+    report: str = ""
+    laboratory: str = ""
 
     @classmethod
     def of_sheet(cls, name: str) -> "Titles":
@@ -49,10 +58,12 @@ class Titles:
 
     def after(self, rows: Iterable[list[Cell]]) -> "Titles":
         """These titles, overruled by whatever the rows say."""
-        said: dict[str, set[Cell | int]] = {name: set() for name in ("grade", "mix", "size", "age", "cast", "location")}
+        said: dict[str, set[Cell | int]] = defaultdict(set)
         why, in_mpa, lines = self.foreign, False, []
+        cured = self.curing, self.curing_is_sure
         for cells in rows:
             filled = list(dict.fromkeys(cell for cell in cells if text(cell)))
+            cured = _curing_in(filled) or cured
             for label, value in _labelled(filled):
                 _read_label(label, value, said)
             for line in map(text, filled):
@@ -73,6 +84,7 @@ class Titles:
         if "grade" in found and found["grade"] != self.grade:
             found.setdefault("mix", "")
         grout = after_titles(self.grout, lines)
+        found["curing"], found["curing_is_sure"] = cured
         return replace(self, foreign=None if in_mpa else why, grout=grout, **found)  # type: ignore[arg-type]
 
 
@@ -84,6 +96,22 @@ def is_section_title(cells: list[Cell]) -> bool:
             rf"(CONCRETE |混凝土)?([強强]度)?(GRADE|MIX|等[級级]|配合?比)|{_BARE_GRADE.pattern}( CONCRETE|$)", line
         )
     )
+
+
+def _curing_in(filled: list[Cell]) -> tuple[str, bool] | None:
+    """What a row of titles says of curing, and whether beyond doubt. Standard curing is empty."""
+    for label, value in _labelled(filled):
+        known = meaning(words(label))
+        if known and known.field is Field.CURING and not curing.mentioned(label):
+            kind = curing.stated(value)
+            return (text(value), kind == "other") if kind in ("other", "unknown") else ("", False)
+    # "Site curing: 24 h" is about the first day only, and a note at length is about other cubes as often as not.
+    if len(filled) == 1 and ":" not in (line := text(filled[0])) and len(line) < _LONGEST_TITLE:
+        if kind := curing.mentioned(line):
+            return line, kind == "other"
+        if curing.is_standard_title(line):
+            return "", False
+    return None
 
 
 def _about_tests(heading: str) -> str:
@@ -124,8 +152,10 @@ def _read_label(label: str, value: Cell, said: dict[str, set[Cell | int]]) -> No
         said["location"].add(text(value))
     elif known.field is Field.AGE and (days := re.fullmatch(r"(\d{1,2})( days?| 天)?", words(value))):
         said["age"].add(int(days[1]))
-    elif known.field is Field.CAST and is_date(value):
-        said["cast"].add(value)
+    elif known.field in (Field.CAST, Field.TESTED) and is_date(value):
+        said[known.field].add(value)
+    elif known.field is Field.LABORATORY or (known.field is Field.REPORT and re.search(r"\d", text(value))):
+        said[known.field].add(text(value))
 
 
 def is_date(cell: Cell) -> bool:

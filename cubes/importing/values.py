@@ -8,13 +8,13 @@ from typing import NamedTuple
 from cubes.importing.headings import words
 from cubes.rules import strength
 from cubes.rules.limits import CUBE_SIZES
+from cubes.rules.self_check import SIDE_TOLERANCE
 from qcsite.core.figures import rounded
 from qcsite.core.reading.cells import Mark, Unreadable, fold, is_missing, quantity, text
 from qcsite.core.reading.sheets import Cell
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
-_SIZE_TOLERANCE = 3  # mm, for a laboratory that lists what it measured.
 _OLDEST = 3650
 _LIGHTEST, _HEAVIEST = 1_000, 12_000  # Grams.
 _LARGEST_POUR = 99_999
@@ -39,9 +39,14 @@ _CYLINDER = re.compile(r"\bcyl(inders?|indrical)?\b|圓柱|[øφ⌀∅]")
 _CORE = re.compile(r"^cores?$|\bcore (strength|test|sample|no)|[鑽钻]芯|芯樣")
 _EXTRA = re.compile(
     r"strik|strip|mou?ld|formwork|(site|air|field) cur|stress|transfer|calib|matur|valid|early|extra|\b[37] d|"
-    r"trial mix|temp\w* match|^(site|air)$|拆模|同[條条]件|早期|預應力"
+    r"trial|temp\w* match|\b(tmc|spare|reserve|information|info)\b|^(site|air)$|備用|後備|參考|試配|"
+    r"拆模|同[條条]件|早期|預應力"
+)
+_UNTESTED = re.compile(
+    r"\b(lost|missing|damaged|broken|void(ed)?|not tested|untested)\b|[遺遗丟丢]失|[損损][壞坏毀]|作[廢废]"
 )
 _CANCELLED = re.compile(r"\b(cancell?ed|void(ed)?|deleted|superseded|invalid|rejected)\b|作[廢废]|取消|[無无]效")
+_NUMBER = re.compile(r"[<>~*≤≥=' ]*-?[.,]?\d[\d.,]*(?![\d.,]*[/:年-]\d+[/:月-])(?![\d.,]*\W+\w+\W+\w+\W+\w+\W+\w).*")
 _DITTO = {'"', "''", "”", "“", "〃", "do", "do.", "-do-", "- do -", "ditto", "as above", "same", "同上", "↑"}
 
 
@@ -55,6 +60,17 @@ class Figure(NamedTuple):
 
 def is_ditto(cell: Cell) -> bool:
     return fold(cell) in _DITTO
+
+
+def is_blank(cell: Cell) -> bool:
+    return is_missing(cell) or is_ditto(cell)
+
+
+def looks_like_a_figure(cell: Cell) -> bool:
+    """It starts as a figure does, whether or not it can be read as one."""
+    if not isinstance(cell, str):
+        return isinstance(cell, float | int)
+    return cell.replace(".", "", 1).isdigit() or (cell != "" and _NUMBER.fullmatch(fold(cell)) is not None)
 
 
 def is_awaited(cell: Cell) -> bool:
@@ -117,16 +133,21 @@ def checked(value: Decimal) -> Decimal:
         raise Unreadable(refusal.message) from refusal
 
 
+def read_sides(cell: Cell) -> tuple[Decimal, ...]:
+    """Every length in a cell such as "100.1 x 99.8 x 100.0", in mm."""
+    scale = 10 if "cm" in fold(cell) else 1
+    return tuple(Decimal(side.replace(",", ".")) * scale for side in _SIDE.findall(fold(cell).replace("mm3", "")))
+
+
 def read_size(cell: Cell) -> int | None:
     if is_missing(cell):
         return None
-    sides = [float(side.replace(",", ".")) for side in _SIDE.findall(fold(cell).replace("mm3", ""))]
-    slender = len(sides) == 2 and abs(sides[1] - 2 * sides[0]) <= 2 * _SIZE_TOLERANCE
+    sides = read_sides(cell)
+    slender = len(sides) == 2 and abs(sides[1] - 2 * sides[0]) <= 2 * SIDE_TOLERANCE
     if why := foreign("cylinder" if slender or "dia" in fold(cell) else words(cell)):
         raise Unreadable(why)
-    scale = 10 if "cm" in fold(cell) else 1
     for size in CUBE_SIZES:
-        if sides and all(abs(side * scale - size) <= _SIZE_TOLERANCE for side in sides):
+        if sides and all(abs(side - size) <= SIDE_TOLERANCE for side in sides):
             return size
     raise Unreadable(_("A cube is 100 mm or 150 mm."))
 
@@ -145,6 +166,10 @@ def read_age(cell: Cell, in_hours: bool = False) -> int | None:
     if days > _OLDEST:
         raise Unreadable(_("This is not an age in days."))
     return int(days)
+
+
+def says_untested(remark: Cell) -> bool:
+    return _UNTESTED.search(fold(remark)) is not None
 
 
 def is_cancelled(remark: Cell) -> bool:

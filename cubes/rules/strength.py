@@ -1,5 +1,6 @@
 """Strengths as scaled integers, so that limits are compared exactly."""
 
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
 from qcsite.core.figures import plain, rounded
@@ -33,6 +34,15 @@ def in_mpa(units: int) -> Decimal:
     return Decimal(units) / SCALE
 
 
-def from_load(load_kn: Decimal, cube_size: int) -> Decimal:
+def face(cube_size: int, sides: Sequence[Decimal] = ()) -> Decimal:
+    """In mm². Policy: the measured face where it is given, which is the first two sides, else the nominal one."""
+    return sides[0] * sides[1] if len(sides) > 1 else Decimal(cube_size**2)
+
+
+def over_face(load_kn: Decimal, area: Decimal) -> Decimal:
     """Policy: load over face area, rounded half up to 0.1 MPa."""
-    return rounded(load_kn * 1000 / cube_size**2, 1)
+    return rounded(load_kn * 1000 / area, 1)
+
+
+def from_load(load_kn: Decimal, cube_size: int, sides: Sequence[Decimal] = ()) -> Decimal:
+    return over_face(load_kn, face(cube_size, sides))

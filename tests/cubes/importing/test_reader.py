@@ -85,7 +85,7 @@ def test_a_european_class_is_read_once_answered():
         ("Mark,Date cast,Grade,Strength\n1A,21/1/25,C45,55\n1B,21/1/25,C45,56\n1C,21/1/25,C45,40", ["three"]),
         ("Mark,Date cast,Grade,Strength\n1A,21/1/25,C45,55\n1A,21/1/25,C45,40", ["1A", "twice"]),
         ("Mark,Date cast,Grade,Strength\n1A,21/1/25,C45,55\n1B,22/1/25,C45,40", ["another date"]),
-        ("Mark,Date cast,Grade,Age,Tested,Strength\n1A,21/1/25,C45,7,18/2/25,40", ["28 days old"]),
+        ("Mark,Date cast,Grade,Age,Tested,Strength\n1A,21/1/25,C45,7,18/2/25,40", ["7 days", "is 28 days"]),
         ("Mark,Date cast,Grade,Tested,Strength\n1A,21/1/25,C45,18/1/25,40", ["before the casting"]),
         ("Sample,Date cast,Grade,Size,A,B\nS1,21/1/25,C45,200,55,56", ["200", "100 mm or 150 mm"]),
         ("Sample,Date cast,Grade,Strength,Corrected strength\nS1,21/1/25,C45,55,56", ["could both be"]),
@@ -214,7 +214,7 @@ def test_a_hidden_sheet_is_named_and_read_on_request():
 def test_a_table_that_is_not_understood_is_never_passed_over_in_silence():
     known = HEAD + "S2,22/1/25,45,55,56"
     assert said(read("Ours,Then,Left,Right\nS1,21/1/25,40,41\n" + known), "above the headings", "row 2")
-    odd = [["Sample", "Then", "Grade", "Result"], ["S1", "21/1/25", 45, 40]]
+    odd = [["Sample", "Then", "Later", "Grade", "Result"], ["S1", "21/1/25", "18/2/25", 45, 40]]
     file = workbook({"Jan": odd, "Feb": [line.split(",") for line in known.splitlines()]})
     assert [(problem.sheet, problem.row) for problem in read(file).problems] == [("Jan", 1)]
 

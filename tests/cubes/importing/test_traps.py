@@ -25,7 +25,7 @@ def notices(content):
     [
         ("Mass (kg),Load (kN)", "8.1,900", "8.05,945"),
         ("Weight (g),Load (kN)", "8100,900", "8050,945"),
-        ("Area (mm²),Load (kN)", "22500,900", "22470,945"),
+        ("Area (mm²),Load (kN)", "22500,900", "22490,945"),
         ("L (mm),W (mm),Load (kN)", "150,150,900", "150,150,945"),
         ("Specimen,Load (kN)", "150mm cube,900", "150mm cube,945"),
         ("Strength (MPa),Load (kN)", "40,900", "42,945"),
