@@ -15,6 +15,7 @@ from django.utils.translation import gettext_noop
 from cubes.amendments.facts import adverse_facts
 from cubes.amendments.failures import removed
 from cubes.amendments.kinds import KINDS, Kind, R, Values
+from cubes.cases.signing import needs_no_second
 from cubes.models import Mix
 from cubes.models.lab import Amendment
 from qcsite.core.acting import Act, Actor, acting, needs_reason
@@ -75,7 +76,7 @@ def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> A
     )
     act.create(amendment, gettext_noop("Asked for approval of a change"), reason)
     message = gettext_noop("A change to %(subject)s would remove a failure, and waits for your approval.")
-    _tell(amendment, approvers(amendment), message)
+    _tell(amendment, set(approvers(amendment)) - {act.user}, message)
     return amendment
 
 
@@ -91,7 +92,8 @@ def waiting_on(by: Actor, subject: Record) -> Amendment | None:
 
 
 def approvers(amendment: Amendment) -> list[User]:
-    return [person for person in members(amendment.project, Role.QA) if person != amendment.author]
+    alone = needs_no_second(amendment.project)
+    return [person for person in members(amendment.project, Role.QA) if alone or person != amendment.author]
 
 
 def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None = None) -> Amendment:
@@ -99,7 +101,7 @@ def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None 
         _still_waiting(act, amendment)
         if seen and seen != amendment.fingerprint:
             raise Refusal(_removes_more())
-        if amendment.author == by:
+        if by not in approvers(amendment):
             raise Refusal(_("You asked for this change, so another QA manager must approve it."))
         subject = amendment.subject()
         if not is_as_seen(subject, amendment.subject_seen):
@@ -113,7 +115,7 @@ def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None 
             gone = _attempt(as_author, KINDS[amendment.kind], subject, amendment.reason, values, amendment.removes)
             transaction.set_rollback(bool(gone))
         if not gone:
-            _tell(amendment, [amendment.author], gettext_noop("Your change to %(subject)s was approved."))
+            _tell(amendment, {amendment.author} - {by}, gettext_noop("Your change to %(subject)s was approved."))
             return amendment
         # Nobody may approve more than they were shown.
         act.update(amendment, gettext_noop("Listed again what a change would remove"), removes=gone)
@@ -181,6 +183,8 @@ def _attempt(
         mixes, lambda: kind.apply(act, subject, reason, values), kind.moves_pours, allowed, act.project
     )
     subject.refresh_from_db()
+    if isinstance(subject, Project):
+        act.project.refresh_from_db()
     return gone
 
 
@@ -192,7 +196,9 @@ def _still_waiting(act: Act, amendment: Amendment) -> None:
 
 
 def _decide(act: Act, amendment: Amendment, state: Amendment.State, action: str, comment: str) -> None:
-    act.update(amendment, action, comment, state=state, decided_by=act.user, decided_at=act.at, comment=comment)
+    own = state == Amendment.State.APPROVED and amendment.author == act.user
+    decided = {"state": state, "decided_by": act.user, "decided_at": act.at, "comment": comment, "own_approval": own}
+    act.update(amendment, action, comment, **decided)
 
 
 def _removes_more() -> str:

@@ -5,16 +5,18 @@ from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_lazy, gettext_noop
 
+from cubes.actions.amendments import amend
 from cubes.actions.case_events import outdate, tell_hooks, unsettle
 from cubes.actions.cases import start_investigation, working_on
+from cubes.amendments.kinds import Kind, Values
 from cubes.cases.signing import lapse, objection
 from cubes.models import Pour
 from cubes.models.cases import Case
 from cubes.models.cores import CoreSet, Decision
 from cubes.rules.strength import checked
-from qcsite.core.acting import acting, needs_reason
+from qcsite.core.acting import Act, acting, needs_reason
 from qcsite.core.clock import day_of
 from qcsite.core.figures import plain
 from qcsite.core.models import Role, User
@@ -67,14 +69,19 @@ def record_cores(
 
 
 def void_cores(by: User, core_set: CoreSet, reason: str) -> CoreSet:
-    """For a set entered wrongly. It stays on show, and may have kept concrete from being accepted: hence the role."""
+    """For a set entered wrongly. It stays on show. An unacceptable set is unchanged until a second person approves."""
     with acting(by, core_set.project, Role.QA) as act:
-        if not act.update(core_set, gettext_noop("Voided a set of cores"), needs_reason(reason), void=True):
+        act.reload(core_set)
+        if core_set.void:
             raise Refusal(_("This set is voided already."))
-        why = phrase(gettext_noop("Voided the cores from %(location)s."), location=core_set)
-        unsettle(act, core_set.case, why, reason)
-        tell_hooks(act, [core_set.pour_id])
+        amend(act, _VOID, core_set, needs_reason(reason), {"void": True})
     return core_set
+
+
+def _void(act: Act, core_set: CoreSet, reason: str, values: Values) -> None:
+    act.update(core_set, gettext_noop("Voided a set of cores"), reason, **values)
+    unsettle(act, core_set.case, phrase(gettext_noop("Voided the cores from %(location)s."), location=core_set), reason)
+    tell_hooks(act, [core_set.pour_id])
 
 
 def decide_pour(by: User, case: Case, pour: Pour, outcome: str, grounds: str = "", seen: str | None = None) -> Decision:
@@ -109,3 +116,6 @@ def decide_pour(by: User, case: Case, pour: Pour, outcome: str, grounds: str = "
 def _check_affected(case: Case, pour: Pour) -> None:
     if not case.affected.filter(pour=pour, stands=True).exists():
         raise Refusal(_("%(pour)s is not among this case's pours.") % {"pour": pour}, "pour")
+
+
+_VOID = Kind("void_cores", gettext_lazy("Void a set of cores"), _void)

@@ -1,13 +1,15 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_lazy, gettext_noop
 
+from cubes.actions.amendments import amend
 from cubes.actions.case_events import open_case, set_cause
+from cubes.amendments.kinds import Kind, Values
 from cubes.checks.working import Verdict, worst
 from cubes.models.cases import Case
 from cubes.models.checks import CouplerTest
-from qcsite.core.acting import Actor, acting, needs_reason
+from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.clock import day_of
 from qcsite.core.models import Project, Role
 from qcsite.core.refusal import Refusal
@@ -34,13 +36,20 @@ def record_coupler_test(by: Actor, project: Project, **details: Any) -> CouplerT
 
 
 def void_coupler_test(by: Actor, test: CouplerTest, reason: str) -> CouplerTest:
-    """Its case stays open until a person closes it."""
+    """A failed test is unchanged until a second person approves. Its case stays open until a person closes it."""
     with acting(by, test.project, Role.QA) as act:
         act.reload(test)
         if test.void_reason:
             raise Refusal(_("This test is already void."))
         reason = needs_reason(reason)
-        act.update(test, gettext_noop("Voided a coupler test"), reason, void_reason=reason)
-        if test.case:
-            set_cause(act, test.case, stands=False)
+        amend(act, _VOID, test, reason, {"void_reason": reason})
     return test
+
+
+def _void(act: Act, test: CouplerTest, reason: str, values: Values) -> None:
+    act.update(test, gettext_noop("Voided a coupler test"), reason, **values)
+    if test.case:
+        set_cause(act, test.case, stands=False)
+
+
+_VOID = Kind("void_coupler", gettext_lazy("Void a coupler test"), _void)

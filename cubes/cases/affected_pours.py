@@ -7,6 +7,7 @@ from cubes.cases.causes import GROUP_KINDS, Kind
 from cubes.cases.stops import placed_during, stops
 from cubes.models import Pour, Series
 from cubes.models.cases import Finding
+from cubes.models.cores import CoreSet
 from cubes.models.samples import day_key, day_of_key
 from cubes.verdicts.groups import pours_within, standings
 from qcsite.core.clock import day_of
@@ -22,6 +23,10 @@ def links_of(project_id: int, days: dict[int, date]) -> Iterator[Link]:
         return
     standing = Finding.objects.filter(stands=True)
     yield from standing.filter(sample__pour__in=days).exclude(kind__in=GROUP_KINDS).values_list("case", "sample__pour")
+
+    # Unacceptable cores keep their pour in the case, whatever becomes of its first cause.
+    cores = CoreSet.objects.filter(pour__in=days, void=False).select_related("pour__mix")
+    yield from ((one.case_id, one.pour_id) for one in cores if not one.assessment.acceptable)
 
     first, last = min(days.values()), max(days.values())
     groups = standing.filter(

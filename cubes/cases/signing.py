@@ -10,7 +10,7 @@ from cubes.models import Cube, Pour, Sample
 from cubes.models.cases import Case
 from cubes.models.cores import CoreSet, Decision
 from qcsite.core.actions.notices import members
-from qcsite.core.models import AuditEntry, Role, User
+from qcsite.core.models import AuditEntry, Project, Role, User
 
 # Policy: while one of these stands, the concrete is at fault or in doubt, and must be accepted on evidence.
 _CONDEMNING = (Kind.MEAN, Kind.LOW, Kind.DISREGARDED, Kind.WEAK_CUBE, Kind.STOP, Kind.UNPERMITTED, Kind.WRONG_GRADE)
@@ -70,7 +70,9 @@ def obstacles(case: Case) -> list[str]:
 
 
 def entered_result(case: Case, person: User) -> bool:
-    """Whether they entered, corrected or voided any result that the case rests on, or once did."""
+    """Whether they entered, corrected or voided any result that the case rests on, or once did. Cores are results."""
+    if CoreSet.objects.filter(Q(case=case) | Q(pk__in=case.decisions.values("core_set")), recorded_by=person).exists():
+        return True
     touched = Cube.objects.filter(sample__in=Sample.objects.filter(pk__in=_sample_ids(case)))
     cubes = touched.filter(purpose=Cube.Purpose.COMPLIANCE)
     if cubes.filter(entered_by=person).exists():
@@ -81,7 +83,12 @@ def entered_result(case: Case, person: User) -> bool:
 
 
 def may_close_own(case: Case) -> bool:
-    return case.project.may_close_own_case and len(members(case.project, Role.QA)) == 1
+    return needs_no_second(case.project)
+
+
+def needs_no_second(project: Project) -> bool:
+    """Policy: a project with one QA manager may let them act alone, and the record then says so."""
+    return project.may_close_own_case and len(members(project, Role.QA)) == 1
 
 
 def _sample_ids(case: Case) -> set[int]:

@@ -8,10 +8,11 @@ from cubes.checks.working import (
     Relation,
     by_band,
     compare,
-    cube_strength,
+    grade_note,
     not_negative,
     positive,
     root,
+    strength_and_grade,
     written,
 )
 from qcsite.core.figures import Number
@@ -32,15 +33,20 @@ def flexure(
     fy: Number,
     steel_area: Number,
     redistribution: Number = 0,
+    specified: Number | None = None,
 ) -> list[Check]:
-    """`moment` in kN·m, `redistribution` in percent."""
-    strength, m = cube_strength(fcu), positive("moment", moment)
+    """`moment` in kN·m, `redistribution` in percent. Give the `specified` strength where `fcu` is an assessed one."""
+    (strength, grade), m = strength_and_grade(fcu, specified), positive("moment", moment)
     b, d = positive("breadth", breadth), positive("depth", depth)
     steel, provided = positive("fy", fy), positive("steel_area", steel_area)
-    if not_negative("redistribution", redistribution) > by_band(strength, "10", "10", "0"):
+    if not_negative("redistribution", redistribution) > by_band(grade, "10", "10", "0"):
         raise Refusal(_("The clause covers redistribution from 0 to 10 percent, and none above C70."), "redistribution")
 
-    k, limit = 10**6 * m / (b * d**2 * strength), by_band(strength, "0.156", "0.120", "0.094")
+    k, limit = 10**6 * m / (b * d**2 * strength), by_band(grade, "0.156", "0.120", "0.094")
+    note = grade_note(fcu, specified)
+    if k > limit:
+        over = phrase(gettext_noop("K is over K′, so the section needs compression steel."))
+        note = phrase("%(first)s %(second)s", first=over, second=note) if note else over
     section = compare(
         phrase(gettext_noop("Concrete in compression, K against K′")),
         CLAUSE,
@@ -49,7 +55,7 @@ def flexure(
         Relation.AT_MOST,
         limit,
         "",
-        note=phrase(gettext_noop("K is over K′, so the section needs compression steel.")) if k > limit else None,
+        note=note,
     )
     if k > limit:
         return [section]

@@ -1,12 +1,14 @@
 """Struts, nodes, bearings and ties (clause 6.9). Forces in kN, lengths in mm, strengths in MPa."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 from cubes.checks.working import (
     STEEL_FACTOR,
     Check,
     Relation,
+    Verdict,
     compare,
     cube_strength,
     not_negative,
@@ -14,12 +16,13 @@ from cubes.checks.working import (
     root,
     written,
 )
-from qcsite.core.figures import Number
+from qcsite.core.figures import Number, plain
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import Phrase, gettext_noop, phrase
 from qcsite.core.words import gettext as _
 
 FLATTEST, STEEPEST = 25, 60
+AGREEMENT = 1  # Policy: the degrees by which θ may differ from the angle that the forces give.
 MOST_CONFINEMENT = Fraction(2)
 LARGEST_PLATE_PERCENT = 40
 LEAST_GRID_PERCENT = Fraction("0.25")
@@ -53,9 +56,14 @@ def strut_and_node(
     strength, confinement = cube_strength(fcu), _confinement(loaded_area, spread_area)
     f1, f2, b = positive("along", along), positive("across", across), positive("breadth", breadth)
     l1, l2 = positive("node_depth", node_depth), positive("bearing_length", bearing_length)
-    theta = positive("angle", angle)
-    force = root(f1**2 + f2**2)
-    width = l1 * Fraction(math.cos(math.radians(theta))) + l2 * Fraction(math.sin(math.radians(theta)))
+
+    def width_at(degrees: Fraction) -> Fraction:
+        return l1 * Fraction(math.cos(math.radians(degrees))) + l2 * Fraction(math.sin(math.radians(degrees)))
+
+    typed, implied = positive("angle", angle), _angle_of(f1, f2)
+    agrees = abs(typed - implied) <= AGREEMENT
+    theta = typed if agrees else min(typed, implied, key=width_at)
+    force, width = root(f1**2 + f2**2), width_at(theta)
     stress = 1000 * force / (width * b)
     working = [
         written("Fs = √({f1}² + {f2}²) = {force} kN", f1=f1, f2=f2, force=force),
@@ -63,10 +71,27 @@ def strut_and_node(
         written("σ = 1000 × {force} / ({width} × {b}) = {stress} MPa", force=force, width=width, b=b, stress=stress),
     ]
     node_name = phrase(gettext_noop("%(kind)s node"), kind=node)
-    return [
+    checks = [
         _concrete(phrase(gettext_noop("Strut")), STRUT, strength, confinement, stress, working),
         _concrete(node_name, NODES[node], strength, confinement, stress, working[-1:]),
     ]
+    if agrees:
+        return checks
+    message = gettext_noop(
+        "F1 and F2 give θ = %(implied)s°, not %(typed)s°, so this node is not in equilibrium. "
+        "It is worked at whichever gives the higher stress."
+    )
+    note = phrase(message, implied=written("{angle}", angle=implied), typed=plain(angle))
+    return [replace(c, verdict=Verdict.ENGINEER if c.verdict == Verdict.PASS else c.verdict, note=note) for c in checks]
+
+
+def _angle_of(along: Fraction, across: Fraction) -> Fraction:
+    """The strut that balances these two forces lies at tan θ = F2 / F1. To a tenth of a degree."""
+    angle = round(Fraction(math.degrees(math.atan2(across, along))), 1)
+    if not FLATTEST <= angle <= STEEPEST:
+        message = _("F1 and F2 give a strut at %(angle)s°. Clause 6.9 covers angles from %(least)d° to %(most)d°.")
+        raise Refusal(message % {"angle": written("{a}", a=angle), "least": FLATTEST, "most": STEEPEST}, "angle")
+    return angle
 
 
 def bearing(

@@ -162,6 +162,27 @@ def cube_strength(fcu: Number) -> Fraction:
     return strength
 
 
+def strength_and_grade(fcu: Number, specified: Number | None) -> tuple[Fraction, Fraction]:
+    """The strength to work at, and the one whose band gives the constants.
+
+    Policy: no check improves as strength falls. The constants are kinder in the lower bands, so the specified grade's
+    are kept. They do not cover a stronger concrete, so strength above that grade earns nothing.
+    """
+    strength = cube_strength(fcu)
+    grade = strength if specified is None else cube_strength(specified)
+    return min(strength, grade), grade
+
+
+def grade_note(fcu: Number, specified: Number | None) -> Phrase | None:
+    if specified is None or fcu == specified:
+        return None
+    if fcu < specified:
+        message = gettext_noop("Policy: the constants stay those of the specified strength, %(fcu)s MPa.")
+    else:
+        message = gettext_noop("Policy: strength above the specified %(fcu)s MPa earns nothing in this clause.")
+    return phrase(message, fcu=plain(specified))
+
+
 def by_band(fcu: Fraction, to_45: str, to_70: str, to_100: str) -> Fraction:
     """The constant for the Code's three strength bands, each of which includes its top."""
     return Fraction(to_45 if fcu <= 45 else to_70 if fcu <= 70 else to_100)

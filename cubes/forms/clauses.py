@@ -84,6 +84,7 @@ class Clause:
     check: Callable[..., list[Check]]
     inputs: tuple[Input, ...]
     conditions: tuple[str, ...]
+    banded: bool = False  # Its constants depend on the grade, so its check is told the specified strength.
 
     @property
     def takes_strength(self) -> bool:
@@ -98,6 +99,7 @@ class Clause:
         rest = {name: value for name, value in data.items() if name not in _HEADINGS}
         if not self.takes_strength:
             return [Working(None, None, self.check(**rest))]
+        rest |= {"specified": data["specified"]} if self.banded else {}
         return [self._at(name, data[name], rest) for name in _HEADINGS if data[name] is not None]
 
     def evidence(self, data: dict[str, Any]) -> list[Line]:
@@ -171,7 +173,7 @@ CLAUSES = {
                     "CCC": gettext_noop("CCC: compression only"),
                 },
             ),
-            Input("angle", gettext_noop("Angle θ between strut and tie (°)")),
+            Input("angle", gettext_noop("Angle θ between strut and tie (°)"), gettext_noop("tan θ = F2 / F1.")),
             Input("along", gettext_noop("Force along the tie F1 (kN)")),
             Input("across", gettext_noop("Force on the bearing F2 (kN)")),
             Input("node_depth", gettext_noop("Depth of the node l1 (mm)")),
@@ -248,6 +250,7 @@ CLAUSES = {
             gettext_noop("The tendons are unbonded, and the effective prestress is after all losses."),
             gettext_noop("The compression zone is rectangular, or lies within the flange."),
         ),
+        banded=True,
     ),
     "beam": Clause(
         gettext_noop("Rectangular beam in flexure"),
@@ -266,6 +269,7 @@ CLAUSES = {
             gettext_noop("The section is rectangular, with no axial load to speak of."),
             gettext_noop("Shear, anchorage, deflection and cracking are checked apart."),
         ),
+        banded=True,
     ),
     "links": Clause(
         gettext_noop("Link hooks"),

@@ -8,7 +8,7 @@ from qcsite.core.models import Project, Record, User
 
 
 class Amendment(Record):
-    """A change that would remove a failure. It has no effect until a QA manager other than its author approves it."""
+    """A change that would remove an adverse fact. It has no effect until a second person approves it."""
 
     class State(models.TextChoices):
         WAITING = "waiting", _("Waiting for approval")
@@ -25,6 +25,7 @@ class Amendment(Record):
     before = models.JSONField(_("old values"))
     values = models.JSONField(_("new values"))
     removes = models.JSONField(_("failures removed"))  # Phrases.
+    ends_cases = models.JSONField(_("cases whose cause it removes"), default=list)  # Their keys.
     reason = models.TextField(_("reason"))
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("asked by"))
     asked_at = models.DateTimeField(_("asked at"))
@@ -33,6 +34,7 @@ class Amendment(Record):
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("decided by"))
     decided_at = models.DateTimeField(_("decided at"), null=True)
     comment = models.TextField(_("comment"), blank=True)
+    own_approval = models.BooleanField(_("approved by its author, as the only QA manager"), default=False)
 
     class Meta:
         verbose_name = _("change to approve")

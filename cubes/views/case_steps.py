@@ -18,11 +18,12 @@ from cubes.cases.stops import grounds_lines
 from cubes.forms import cases as forms
 from cubes.models import Pour
 from cubes.models.cases import Case
+from cubes.views.amendments import saved_or_waiting
 from cubes.views.cases import case_of
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.forms import ReasonForm, form_page, posted
-from qcsite.core.models import Project, Role
+from qcsite.core.models import Project, Record, Role
 from qcsite.core.reading.limits import MOST_BYTES
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import day
@@ -155,11 +156,14 @@ def cores(request: Request, project: Project, case_id: int, pour_id: int) -> Htt
 def void_cores(request: Request, project: Project, case_id: int, core_set_id: int) -> HttpResponse:
     case = case_of(project, case_id)
     core_set = get_object_or_404(project.core_sets, pk=core_set_id, pour__affected__case=case)
-    return _step(
+    return form_page(
         request,
-        case,
         ReasonForm(*posted(request)),
-        lambda reason: case_decisions.void_cores(request.user, core_set, reason),
+        lambda data: saved_or_waiting(request, case_decisions.void_cores(request.user, core_set, **data), case),
+        done="",
+        back=case,
+        template=STEP,
+        context={"case": case},
         title=_("Void the cores from %(location)s") % {"location": core_set},
         intro=_("For a set that was entered wrongly. It stays on the record, marked as voided."),
         submit=_("Void"),
@@ -244,13 +248,24 @@ def reopen(request: Request, project: Project, case_id: int) -> HttpResponse:
 def resume(request: Request, project: Project, case_id: int) -> HttpResponse:
     case = case_of(project, case_id)
     stop = get_object_or_404(case.stops.order_by("-pk")[:1])
-    return _step(
+
+    def save(data: dict[str, Any]) -> Record | str:
+        if resumptions.resume(request.user, stop, **data).permanent:
+            return saved_or_waiting(request, stop)
+        messages.success(request, _("Saved."))
+        return case
+
+    permanent = _("A permanent one waits for approval.")
+    intro = _("A temporary resumption needs (vi) or (vii) to hold, and lapses when neither does (10.3.4.2).")
+    return form_page(
         request,
-        case,
         forms.ResumptionForm(*posted(request)),
-        lambda **data: resumptions.resume(request.user, stop, **data),
+        save,
         title=_("Resume concreting with %(series)s") % {"series": stop.series},
-        intro=_("A temporary resumption needs (vi) or (vii) to hold, and lapses when neither does (10.3.4.2)."),
+        intro=f"{intro} {permanent}",
         submit=_("Record the resumption"),
-        context={"lines": grounds_lines(stop.series)},
+        done="",
+        back=case,
+        template=STEP,
+        context={"case": case, "lines": grounds_lines(stop.series)},
     )

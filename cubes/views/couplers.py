@@ -13,6 +13,7 @@ from cubes.checks.couplers import FIGURE_ENDS
 from cubes.checks.working import Verdict
 from cubes.forms.checks import CouplerForm
 from cubes.models.checks import CouplerTest
+from cubes.views.amendments import saved_or_waiting
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.filters import ANY, StrictFilter
@@ -90,7 +91,8 @@ def void(request: Request, project: Project, test_id: int) -> HttpResponse:
     return form_page(
         request,
         ReasonForm(*posted(request)),
-        lambda data: void_coupler_test(request.user, test, data["reason"]),
+        lambda data: saved_or_waiting(request, void_coupler_test(request.user, test, data["reason"])),
+        done="",
         title=_("Void coupler test %(mark)s") % {"mark": test.mark},
         intro=_("It stays on record. To correct a test, void it and record it again."),
         back=test,

@@ -10,6 +10,7 @@ from cubes.models import Series
 from cubes.rules.limits import SET_SIZE, STOP_VARIATION_PERCENT, Criterion
 from cubes.tables import RegisterTable
 from cubes.verdicts import charts
+from cubes.views.amendments import saved_or_waiting
 from qcsite.core.access import Request, project_view
 from qcsite.core.charts import chart_response
 from qcsite.core.figures import plain
@@ -76,7 +77,8 @@ def start(request: Request, project: Project, series_id: int) -> HttpResponse:
         return form_page(
             request,
             ReasonForm(*posted(request)),
-            lambda data: start_under_c1(request.user, series, **data),
+            lambda data: saved_or_waiting(request, start_under_c1(request.user, series, **data)),
+            done="",
             title=_("Start %(series)s under C1 after all") % {"series": series},
             intro=_("The whole series is judged again."),
             back=series,
@@ -88,7 +90,8 @@ def start(request: Request, project: Project, series_id: int) -> HttpResponse:
     return form_page(
         request,
         EarlierProductionForm(*posted(request)),
-        lambda data: start_under_c2(request.user, series, **data),
+        lambda data: saved_or_waiting(request, start_under_c2(request.user, series, **data)),
+        done="",
         title=_("Start %(series)s under C2") % {"series": series},
         intro=intro % {"limit": plain(series.specification.switching_sd)},
         back=series,

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_noop
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from qcsite.core.acting import Actor, administering, on_trail
-from qcsite.core.actions.people import change_person, reset_password
+from qcsite.core.actions.people import change_person, make_known, reset_password
 from qcsite.core.models import User
 from qcsite.core.security.second_factor import check_code
 from qcsite.core.security.throttle import forget_failures
@@ -40,6 +40,8 @@ def remove_authenticator(by: Actor, person: User) -> None:
         removed, _ = TOTPDevice.objects.filter(user=person).delete()
         if removed:
             trail.note(person, gettext_noop("Removed an authenticator app"))
+            message = gettext_noop("%(who)s removed the authenticator app of %(person)s on %(when)s.")
+            make_known(by, person, gettext_noop("Removed a member's authenticator app"), message)
 
 
 def reset_account(by: Actor, person: User, password: str) -> None:

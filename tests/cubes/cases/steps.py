@@ -36,6 +36,11 @@ def approved(site, waiting):
         approve(site.second_qa, waiting)
 
 
+def seconded(site):
+    """The second QA manager approves the one change that waits."""
+    return approve(site.second_qa, site.project.amendments.get(state="waiting"))
+
+
 def correct(site, sample, value, by=None):
     """Both cubes, one after the other."""
     for cube in site.cubes(sample):

@@ -12,7 +12,7 @@ from cubes.actions.mixes import change_settings, start_under_c2
 from cubes.advice.comparison import compare
 from cubes.cases import reminders
 from qcsite.core import clock
-from tests.cubes.cases.steps import PDF, close, correct, imported, low_result, pours_of, the_case, told
+from tests.cubes.cases.steps import PDF, close, correct, imported, low_result, pours_of, seconded, the_case, told
 from tests.site import FIRST_DAY, Site
 
 HOSTILE = "<script>$x_$</script>"
@@ -187,7 +187,9 @@ def test_a_stops_page_shows_its_figures_and_takes_a_resumption(site):
     page = client.post(
         site.url("case-resume", case), {"kind": "remedied", "explanation": "New scale"}, follow=True
     ).text
-    assert "is stopped" not in page
+    assert ["Not in effect yet" in page, "40D is stopped" in page] == [True, True]
+    seconded(site)
+    assert "is stopped" not in client.get(case.get_absolute_url()).text
     assert "New scale" in client.get(site.url("case-report", case)).text
     assert "This case" in client.get(site.url("case-chart", case)).text
 
@@ -215,7 +217,8 @@ def test_a_pooled_series_lists_its_mixes_cases_and_a_cause_that_a_setting_remove
     assert "NC-1" in client.get(pooled.get_absolute_url()).text
     assert "NC-1" in client.get(site.url("cases"), {"series": pooled.pk}).text
     start_under_c2(site.qa, pooled, Decimal(4), "The same plant, last year")
-    assert told(other)[-1] == "Case NC-1. A correction, a later result or a change of setting has removed the cause."
+    seconded(site)
+    assert "Case NC-1. A correction, a later result or a change of setting has removed the cause." in told(other)
 
 
 def test_a_decision_made_meanwhile_is_shown_before_it_is_replaced(site):

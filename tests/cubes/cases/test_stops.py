@@ -12,7 +12,7 @@ from cubes.models.stops import Stop
 from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from qcsite.core.verifying import problems
-from tests.cubes.cases.steps import approved, close, decide, imported, kinds, pours_of, status, told
+from tests.cubes.cases.steps import approved, close, decide, imported, kinds, pours_of, seconded, status, told
 
 # Each set has an SD of 10 × √(40/39) = 10.13. (vi) needs a mean of 52, and each result 45.
 STRONG, WEAK = [45, 65] * 20, [44.9, 64.9] * 20
@@ -56,6 +56,7 @@ def test_a_pour_during_a_stop_needs_a_reason_and_joins_the_case(site):
     pour = site.pour(on=today, stop_reason="Already discharging")
     assert pours_of(stop.case) == [pour]
     resume(site.qa, stop, "remedied", "Scale repaired")
+    seconded(site)
     site.pour(on=today)
     assert pours_of(stop.case) == [pour]
 
@@ -109,6 +110,7 @@ def test_after_a_permanent_resumption_only_a_wholly_later_set_stops_again(site):
     with pytest.raises(Refusal, match="what the cause was"):
         resume(site.qa, stop, "stray", " ")
     resume(site.qa, stop, "stray", "Two plants were mixed")
+    seconded(site)
     with pytest.raises(Refusal, match="ended already"):
         resume(site.qa, stop, "stray", "Again")
     close(site, stop.case)
@@ -136,6 +138,7 @@ def test_pooling_neither_lifts_a_stop_nor_repeats_one_that_was_answered(site):
     with pytest.raises(Refusal, match="40D is stopped"):
         change_settings(site.qa, site.project, "As the contract asks", series_by="grade")
     resume(site.qa, stop, "stray", "One bad truck")
+    seconded(site)
     for series_by in ("grade", "mix"):
         change_settings(site.qa, site.project, "As the contract asks", series_by=series_by)
         assert (kinds(site), current_stops(site.project)) == (["stop"], [])

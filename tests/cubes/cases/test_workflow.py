@@ -14,7 +14,19 @@ from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from qcsite.core.verifying import problems
 from qcsite.core.words import say, verbatim
-from tests.cubes.cases.steps import PDF, close, core, correct, decide, low_result, pours_of, status, the_case, told
+from tests.cubes.cases.steps import (
+    PDF,
+    close,
+    core,
+    correct,
+    decide,
+    low_result,
+    pours_of,
+    seconded,
+    status,
+    the_case,
+    told,
+)
 from tests.site import FIRST_DAY
 
 ROLES = ("outsider", "administrator", "viewer", "technician", "engineer", "qa")
@@ -107,6 +119,7 @@ def test_acceptance_on_cores_needs_every_standing_set_acceptable(site):
     with pytest.raises(Refusal, match="Grid A1 are not acceptable"):
         case_decisions.decide_pour(site.qa, case, sample.pour, "cores")
     case_decisions.void_cores(site.qa, weak, "From another pour")
+    seconded(site)
     assert case_decisions.decide_pour(site.qa, case, sample.pour, "cores").core_set == good
     cases.conclude(site.qa, case, "Stray")
     case_decisions.void_cores(site.qa, good, "Also wrong")

@@ -79,9 +79,13 @@ def test_a_strut_and_its_node(node, limit):
     assert (float(strut.provided), float(found.provided)) == (12.8, limit)
 
 
-@pytest.mark.parametrize(("angle", "stress"), [(25, 11.41850), (60, 8.96037)])  # ls = 175.1544 and 223.2051 mm
-def test_both_ends_of_the_range_of_angles_are_covered(angle, stress):
-    assert float(strut_and_node(**NODE | {"angle": angle})[0].required) == pytest.approx(stress, abs=1e-4)
+@pytest.mark.parametrize(
+    ("angle", "along", "across", "stress"),
+    [(25, 453.1539, 211.3091, 11.41850), (60, 250, 433.0127, 8.96037)],  # Fs = 500 kN; ls = 175.1544 and 223.2051 mm
+)
+def test_both_ends_of_the_range_of_angles_are_covered(angle, along, across, stress):
+    strut, _node = strut_and_node(**NODE | {"angle": angle, "along": along, "across": across})
+    assert (float(strut.required), strut.verdict) == (pytest.approx(stress, abs=1e-4), "pass")
 
 
 @pytest.mark.parametrize(

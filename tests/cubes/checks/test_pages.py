@@ -9,6 +9,7 @@ from cubes.forms.clauses import CLAUSES
 from cubes.models.cases import Case
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import say
+from tests.cubes.cases.steps import seconded
 
 LINING = {"work": 1, "specified": 30, "assessed": 20, "thickness": 300, "axial": 2000, "moment": 40}
 CONFIRMED = {f"save-condition{number}": "on" for number in range(5)}
@@ -83,6 +84,8 @@ def test_a_failed_coupler_opens_a_case_that_outlasts_its_voiding(site):
     assert "already in the register" in technician.post(site.url("coupler-add"), COUPLER).text
     assert technician.post(site.url("coupler-void", test), {"reason": "Mistyped"}).status_code == 403
     site.client(site.qa).post(site.url("coupler-void", test), {"reason": "Mistyped"})
+    assert not Case.objects.get().cause_gone
+    seconded(site)
     assert Case.objects.unclosed().get().cause_gone
 
 

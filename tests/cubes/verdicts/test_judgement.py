@@ -12,6 +12,7 @@ from cubes.models import Cube, Pour, Sample, Series
 from cubes.verdicts.judgement import judge_stored
 from qcsite.core.acting import THE_APP, acting
 from qcsite.core.models import Role
+from tests.cubes.cases.steps import seconded
 from tests.site import FIRST_DAY
 
 
@@ -82,6 +83,7 @@ def test_pooling_and_parting_mixes_judges_again(site):
     site.results(60, 60, mix=site.add_mix("40WP", 40))
     assert Sample.objects.filter(verdict="fail").count() == 2
     mixes.change_settings(site.qa, site.project, "As the contract asks", series_by="grade")
+    seconded(site)
     assert set(Sample.objects.values_list("verdict", "series__mix")) == {("pass", None)}
     mixes.change_settings(site.qa, site.project, "Back again", series_by="mix")
     assert Sample.objects.filter(verdict="fail").count() == 2
