@@ -13,6 +13,16 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="amendment",
+            name="ends_cases",
+            field=models.JSONField(default=list, verbose_name="cases whose cause it removes"),
+        ),
+        migrations.AddField(
+            model_name="amendment",
+            name="own_approval",
+            field=models.BooleanField(default=False, verbose_name="approved by its author, as the only QA manager"),
+        ),
+        migrations.AddField(
             model_name="cube",
             name="sides",
             field=models.CharField(blank=True, default="", max_length=40, verbose_name="measured sides (mm)"),
