@@ -11,8 +11,10 @@ class CubesConfig(AppConfig):
     def ready(self) -> None:
         from cubes import actions, hooks
         from cubes.actions.case_pours import follow_pours
+        from cubes.actions.grades import wrong_grade_facts
         from cubes.actions.outlooks import follow_mix, follow_results
         from cubes.actions.upgrades import judge_project_again
+        from cubes.amendments import facts
         from cubes.cases import reminders, verify_cases
         from cubes.submission.verify_heads import lost_heads
         from cubes.verdicts import verify_verdicts
@@ -28,3 +30,4 @@ class CubesConfig(AppConfig):
         worker.every(timedelta(minutes=15), "overdue-cubes-and-cases", reminders.remind)
         checks.extend([verify_verdicts.verdicts, verify_cases.cases, lost_heads])
         upgrades.steps.append(judge_project_again)
+        facts.sources.append(wrong_grade_facts)

@@ -19,6 +19,7 @@ from qcsite.core import logs, worker
 from qcsite.core.reading.limits import MEGABYTE
 from qcsite.core.refusal import Refusal
 from qcsite.core.security.requests import LARGEST_REQUEST
+from qcsite.core.storage import windows
 
 _THREADS = 8
 _WORK_EVERY_SECONDS = 10
@@ -29,6 +30,8 @@ def listen(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
         raise Refusal(f"A port is a number up to 65535, not {port}.")
     try:
+        if port and windows.is_windows():
+            _try_other_addresses(port)
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
@@ -37,6 +40,13 @@ def listen(host: str, port: int) -> socket.socket:
             ) from error
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "No such address"
         raise Refusal(f"Cannot serve on {host}, port {port}: {cause}.") from error
+
+
+def _try_other_addresses(port: int) -> None:
+    """Windows lets 0.0.0.0 and 127.0.0.1 each have the port, so binding ours would not find a server on the other."""
+    for address in ("0.0.0.0", "127.0.0.1"):
+        with socket.socket() as trial:
+            trial.bind((address, port))
 
 
 def addresses(listener: socket.socket) -> list[str]:

@@ -55,6 +55,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "qcsite.core.transfer.Compress",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "qcsite.core.logs.log_request",
     "qcsite.core.security.requests.protect",
@@ -170,4 +171,8 @@ USE_TZ = True
 STATIC_URL = "/static/"
 # Served straight from the packages, so there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 600
+WHITENOISE_MAX_AGE = 365 * 24 * 3600
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "qcsite.core.transfer.VersionedFiles"},
+}

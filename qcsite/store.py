@@ -11,6 +11,7 @@ import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
+from qcsite.core.storage import windows
 from qcsite.core.storage.drafts import replacing
 from qcsite.core.storage.lock import locked
 
@@ -20,7 +21,18 @@ _WAIT_SECONDS = 60
 
 
 def data_dir() -> Path:
-    return Path(os.environ.get("QCSITE_DATA_DIR") or user_data_path("qcsite", appauthor=False)).expanduser().resolve()
+    return Path(os.environ.get("QCSITE_DATA_DIR") or _default_dir()).expanduser().resolve()
+
+
+def _default_dir() -> Path:
+    if not windows.is_windows():
+        return user_data_path("qcsite", appauthor=False)
+    stores = (folder for folder in (windows.safe_folder(), *windows.older_folders()) if _holds_a_store(folder))
+    return next(stores, windows.safe_folder())
+
+
+def _holds_a_store(folder: Path) -> bool:
+    return (folder / "qcsite.sqlite3").exists() or (folder / "secret_key").exists()
 
 
 def secret_key(folder: Path) -> str:
@@ -48,9 +60,9 @@ def database(url: str | None, folder: Path) -> dict[str, Any]:
 def _sqlite(folder: Path) -> dict[str, Any]:
     # Without IMMEDIATE, writers that meet fail at once instead of waiting.
     options: dict[str, Any] = {"transaction_mode": "IMMEDIATE", "timeout": _WAIT_SECONDS}
-    # Without WAL, readers wait from a writer's first touch of the file. So a long import keeps up to 200 MB in memory.
+    # Without WAL, readers wait from a writer's first touch of the file. So a long import keeps its pages in memory.
     safe = sqlite3.sqlite_version_info >= _SAFE_WAL
-    options["init_command"] = "PRAGMA journal_mode=WAL" if safe else "PRAGMA cache_spill=50000"
+    options["init_command"] = "PRAGMA journal_mode=WAL" if safe else "PRAGMA cache_spill=OFF"
     name = folder / "qcsite.sqlite3"
     return {"ENGINE": "django.db.backends.sqlite3", "NAME": name, "OPTIONS": options, "CONN_MAX_AGE": 60}
 

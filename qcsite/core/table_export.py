@@ -8,7 +8,6 @@ from decimal import Decimal
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import QuerySet
 from django.utils.html import strip_tags
 from django.utils.safestring import SafeData
 from django.utils.translation import gettext as _
@@ -43,8 +42,8 @@ def table_workbook(table: tables.Table, title: str, filters: str = "") -> bytes:
 
 def _rows(table: tables.Table) -> Iterator[BoundRow]:
     data = table.data.data
-    records = data.iterator(chunk_size=2000) if isinstance(data, QuerySet) else data
-    return (BoundRow(record, table) for record in records)
+    # All fetched first: on SQLite, an open cursor would keep every writer waiting while the rows are formatted.
+    return (BoundRow(record, table) for record in list(data))
 
 
 def _value(row: BoundRow, column: Any) -> Value:

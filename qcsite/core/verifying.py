@@ -2,20 +2,19 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from heapq import merge
 from itertools import groupby
 from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import ValidationError
-from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from qcsite.core.added_fields import first_values
 from qcsite.core.models import AuditEntry, AuditHead, Project, Record, StoredFile
 from qcsite.core.models.audit import ACCOUNTS_CHAIN
 from qcsite.core.models.record import Snapshot
+from qcsite.core.storage.snapshots import snapshot
 
 # Other apps add theirs when they start.
 checks: list[Callable[[], Iterable[str]]] = []
@@ -25,7 +24,7 @@ _UNREADABLE = (ValueError, TypeError, ArithmeticError, LookupError, AttributeErr
 
 
 def problems() -> Iterator[str]:
-    with _one_moment():
+    with snapshot():  # Or people at work would be taken for tampering.
         yield from _guarded(_chains(), AuditEntry._meta.db_table)
         for model in apps.get_models():
             if issubclass(model, Record) and not model._meta.proxy:
@@ -42,24 +41,6 @@ def chain_holds(chain: int, number: int, hash: str) -> bool:
 
 def chain_names() -> dict[int, str]:
     return {ACCOUNTS_CHAIN: _("Accounts"), **dict(Project.objects.values_list("pk", "code"))}
-
-
-@contextmanager
-def _one_moment() -> Iterator[None]:
-    """Reads the store as it stood at one moment, so that people at work are not taken for tampering."""
-    if connection.in_atomic_block:
-        yield
-    elif connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-    else:
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the write lock.
-            try:
-                yield
-            finally:
-                cursor.execute("ROLLBACK")
 
 
 def _run(check: Callable[[], Iterable[str]]) -> Iterator[str]:
@@ -128,10 +109,10 @@ def _compared(
 ) -> Iterator[str]:
     if record is None and expected is None:
         return
-    snapshot = record.snapshot() if record else {}
+    stored = record.snapshot() if record else {}
     if expected is not None:
         expected = first_values(model) | expected
-    if snapshot == expected:
+    if stored == expected:
         return
     named = {"record": " ".join(filter(None, [str(model._meta.verbose_name), label, f"(#{pk})"]))}
     if record is None:
@@ -140,11 +121,8 @@ def _compared(
         yield _("The %(record)s is in the store, but the audit trail does not show it being made.") % named
     else:
         for field in model._meta.concrete_fields:
-            if (
-                field.attname in snapshot.keys() & expected.keys()
-                and snapshot[field.attname] != expected[field.attname]
-            ):
-                values = {"field": field.verbose_name, "stored": snapshot[field.attname]}
+            if field.attname in stored.keys() & expected.keys() and stored[field.attname] != expected[field.attname]:
+                values = {"field": field.verbose_name, "stored": stored[field.attname]}
                 message = _("The %(record)s has %(field)s %(stored)r, but its audit trail says %(trail)r.")
                 yield message % (named | values | {"trail": expected[field.attname]})
 

@@ -20,7 +20,7 @@ from qcsite.core.words import verbatim
 
 class MailServer:
     def __init__(self):
-        self.received, self.running = [], None
+        self.received, self.running, self.refusal, self.tries = [], None, "", 0
         with socket.socket() as free:
             free.bind(("127.0.0.1", 0))
             self.port = free.getsockname()[1]
@@ -35,6 +35,9 @@ class MailServer:
         self.running = None
 
     async def handle_RCPT(self, server, session, envelope, address, options):
+        self.tries += 1
+        if self.refusal:
+            return self.refusal
         envelope.rcpt_tos.append(address)
         return {"gone": "550 No such person", "full": "452 Mailbox full"}.get(address.partition("@")[0], "250 OK")
 
@@ -96,6 +99,40 @@ def test_a_bad_address_holds_up_nobody_and_only_a_full_mailbox_is_tried_again(si
     worker.work()
     assert [message["To"] for message in smtp.received] == ["reader@example.com"]
     assert Notice.objects.get(mail_due_at__isnull=False).user.email == "full@example.com"
+
+
+@pytest.mark.parametrize(
+    "refusal", ["530 5.7.0 Authentication required", "554 Transaction failed", "550 Relay not permitted"]
+)
+def test_a_wrong_set_up_keeps_the_mail_backs_off_and_is_shown(site, smtp, refusal):
+    smtp.refusal = refusal
+    notify(site, reader(site), reader(site, "other"))
+    start = clock.now()
+    for seconds in range(0, 600, 10):
+        with clock.held_at(start + timedelta(seconds=seconds)):
+            worker.work()
+    assert smtp.tries <= 3  # At once, 2 minutes later, and 4 minutes after that.
+    assert (
+        f"Mail cannot be sent: {refusal}. Notices kept for it: 2."
+        in site.client(site.administrator).get("/people/").text
+    )
+    smtp.refusal = ""
+    work_after(minutes=15)
+    assert len(smtp.received) == 2
+    assert "Mail cannot" not in site.client(site.administrator).get("/people/").text
+
+
+def test_a_password_that_smtp_cannot_carry_keeps_the_mail_and_is_not_quoted(site, smtp, settings, monkeypatch, caplog):
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "site", "pass£word"
+    monkeypatch.setattr("smtplib.SMTP.login", lambda _, user, password: password.encode("ascii"))  # As smtplib does.
+    notify(site, reader(site))
+    worker.work()
+    assert "such as £, that SMTP login cannot carry" in site.client(site.administrator).get("/people/").text
+    assert "position" not in caplog.text
+    settings.EMAIL_HOST_PASSWORD = "password"
+    mail.try_again_now()
+    worker.work()
+    assert len(smtp.received) == 1
 
 
 def test_peoples_text_stays_text(site, smtp):

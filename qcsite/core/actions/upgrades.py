@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 
 from django.apps import apps
-from django.db.models import NOT_PROVIDED, Q
+from django.db.models import NOT_PROVIDED, Q, QuerySet
 
 from qcsite.core.acting import THE_APP, Act, acting, on_trail
 from qcsite.core.added_fields import FILLED_IN, added_to, first_values
@@ -15,9 +15,14 @@ from qcsite.core.models.record import Snapshot
 steps: list[Callable[[Act], None]] = []
 
 
+def out_of_date() -> QuerySet[Project]:
+    """Those that other code judged last."""
+    return Project.objects.exclude(edition=edition())
+
+
 def judge_again(say: Callable[[str], None]) -> None:
-    """Each project that other code judged last. One that is cut short is done again at the next start."""
-    for project in Project.objects.exclude(edition=edition()):
+    """A project that is cut short is done again at the next start."""
+    for project in out_of_date():
         say(f"Judging {project.code} again, by this version's rules.")
         with acting(THE_APP, project, Role.QA) as act:
             if project.edition != edition():  # Another process may have had its turn meanwhile.

@@ -9,6 +9,16 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="jobturn",
+            name="failures",
+            field=models.PositiveIntegerField(default=0),
+        ),
+        migrations.AddField(
+            model_name="jobturn",
+            name="fault",
+            field=models.TextField(default=""),
+        ),
+        migrations.AddField(
             model_name="project",
             name="discharge_minutes",
             field=models.PositiveSmallIntegerField(
@@ -35,6 +45,15 @@ class Migration(migrations.Migration):
                 help_text="Counted from the day that the cubes are due to be crushed.",
                 validators=[django.core.validators.MaxValueValidator(90)],
                 verbose_name="a laboratory's report is late after (days)",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="project",
+            name="may_close_own_case",
+            field=models.BooleanField(
+                default=False,
+                help_text="Only while the project has one QA manager. The record then says so.",
+                verbose_name="a sole QA manager may approve their own changes, and close a case on a result that they entered",
             ),
         ),
     ]

@@ -28,3 +28,5 @@ class JobTurn(models.Model):
 
     name = models.CharField(max_length=100, primary_key=True)
     due_at = models.DateTimeField()
+    failures = models.PositiveIntegerField(default=0)  # In a row.
+    fault = models.TextField(default="")  # The latest failure's cause, for an administrator.

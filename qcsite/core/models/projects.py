@@ -62,9 +62,9 @@ class Project(Record):
     )
 
     may_close_own_case = models.BooleanField(
-        _("a sole QA manager may close a case on a result that they entered"),
+        _("a sole QA manager may approve their own changes, and close a case on a result that they entered"),
         default=False,
-        help_text=_("Only while the project has one QA manager. The case record then says so."),
+        help_text=_("Only while the project has one QA manager. The record then says so."),
     )
     approvers_need_totp = models.BooleanField(_("QA managers must sign in with an authenticator app"), default=False)
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from qcsite.core import clock
 from qcsite.core.logs import Handler
 from qcsite.core.models import User
+from qcsite.core.storage.busy import someone_is_writing
 from qcsite.core.views.errors import error_page
 
 _RENEW_SECONDS = 15 * 60  # Renewing is a write, so not on every page.
@@ -25,7 +26,7 @@ def expire(get_response: Handler) -> Handler:
         idle, age = now - session.get("renewed", now), now - session.get("began", now)
         if idle > settings.SESSION_COOKIE_AGE or age > settings.LONGEST_SESSION.total_seconds():
             auth.logout(request)
-        elif idle > _RENEW_SECONDS:
+        elif idle > _RENEW_SECONDS and not someone_is_writing():
             session["renewed"] = now
         response = get_response(request)
         if "HX-Request" in request.headers and response.get("Location", "").startswith(resolve_url(settings.LOGIN_URL)):

@@ -3,22 +3,18 @@
 import json
 import re
 import shutil
-import sqlite3
-import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.conf import settings
-from django.db import connection, transaction
-from django.db.backends.base.base import BaseDatabaseWrapper
 
 from qcsite.core import clock
 from qcsite.core.storage.drafts import replacing
 from qcsite.core.storage.schema import Schema
+from qcsite.core.storage.snapshots import snapshot
 from qcsite.core.storage.tables import columns_of, dump_rows, last_key
 
 FORMAT = 1
@@ -44,7 +40,7 @@ def write_backup(path: Path) -> Contents:
     tables = {}
     with replacing(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as archive:
         records = 0
-        with _snapshot() as source:
+        with snapshot() as source:
             for model in schema.lasting_models:
                 label, count = model._meta.label_lower, 0
                 with archive.open(rows_name(label), "w", force_zip64=True) as member:
@@ -72,6 +68,15 @@ def keep_backup(name: str) -> Path:
     return path
 
 
+def last_backup() -> datetime | None:
+    """When the newest of the app's own backups was written."""
+    try:
+        times = [path.stat().st_mtime for path in settings.BACKUP_DIR.glob("*.zip")]
+    except OSError:
+        return None
+    return datetime.fromtimestamp(max(times), UTC) if times else None
+
+
 def back_up_daily() -> None:
     """Makes today's backup unless it is there, and only then drops the oldest."""
     name = f"daily-{clock.today()}"
@@ -87,24 +92,3 @@ def _sweep() -> None:
     for left in (*settings.BACKUP_DIR.glob(".draft-*"), *settings.DATA_DIR.glob(".snapshot-*")):
         if time.time() - left.stat().st_mtime > _ABANDONED_SECONDS:
             (shutil.rmtree if left.is_dir() else Path.unlink)(left)
-
-
-@contextmanager
-def _snapshot() -> Iterator[BaseDatabaseWrapper]:
-    if connection.in_atomic_block:
-        yield connection
-    elif connection.vendor == "postgresql":
-        with transaction.atomic():
-            with connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield connection
-    else:
-        # Reading the live file for the whole backup would hold up every writer. Copying it takes a moment.
-        with tempfile.TemporaryDirectory(dir=settings.DATA_DIR, prefix=".snapshot-") as folder:
-            copy = connection.copy()
-            copy.settings_dict["NAME"] = Path(folder, "snapshot.sqlite3")
-            connection.ensure_connection()
-            with closing(sqlite3.connect(copy.settings_dict["NAME"])) as target:
-                connection.connection.backup(target)
-            with closing(copy):
-                yield copy

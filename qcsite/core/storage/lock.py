@@ -15,3 +15,24 @@ def locked(path: Path) -> Iterator[None]:
         holder.execute("PRAGMA journal_mode=OFF")
         holder.execute("BEGIN EXCLUSIVE")
         yield
+
+
+@contextmanager
+def shared(path: Path) -> Iterator[None]:
+    """Held by any number of processes at once."""
+    with closing(sqlite3.connect(path, timeout=_PATIENCE, isolation_level=None)) as holder:
+        holder.execute("BEGIN")
+        holder.execute("SELECT count(*) FROM sqlite_master").fetchall()
+        yield
+
+
+def is_held(path: Path) -> bool:
+    with closing(sqlite3.connect(path, timeout=1, isolation_level=None)) as probe:
+        try:
+            probe.execute("PRAGMA journal_mode=OFF")
+            probe.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise
+            return True
+    return False

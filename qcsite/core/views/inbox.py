@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from qcsite.core.access import Request, notices_of
 from qcsite.core.actions.notices import mark_read
+from qcsite.core.storage.busy import someone_is_writing
 from qcsite.core.tables import PAGE_SIZE
 
 
@@ -29,5 +30,6 @@ def inbox(request: Request) -> HttpResponse:
 def notice(request: Request, notice_id: int) -> HttpResponse:
     found = notices_of(request.user).filter(pk=notice_id)
     url = get_object_or_404(found).url
-    mark_read(found)
+    if not someone_is_writing():
+        mark_read(found)
     return redirect(url)

@@ -9,10 +9,10 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 
 from qcsite import server
-from qcsite.core import commands, worker
+from qcsite.core import commands, mail, upkeep, worker
 from qcsite.core.first_start import setup_path
 from qcsite.core.storage.backup import back_up_daily
-from qcsite.core.storage.upgrade import bring_up_to_date
+from qcsite.core.storage.upgrade import bring_up_to_date, while_serving
 from qcsite.demo import renewal
 from qcsite.demo.striking import feed_sensors
 from qcsite.demo.tower import ACCOUNTS
@@ -35,11 +35,15 @@ class Command(commands.Command):
                 worker.every(timedelta(minutes=10), "demo", renewal.renew_if_stale)
                 worker.every(timedelta(minutes=5), "demo-sensors", feed_sensors)
             else:
-                worker.every(timedelta(hours=1), "backup", back_up_daily)
+                worker.every(timedelta(hours=1), upkeep.BACKUP, back_up_daily)
             worker.every(timedelta(days=1), "sessions", SessionStore.clear_expired)
-            self._announce(listener)
-            connection.close()
-            server.run(listener)
+            mail.try_again_now()
+            for warning in upkeep.folder_warnings():
+                self.notice(warning)
+            with while_serving():
+                self._announce(listener)
+                connection.close()
+                server.run(listener)
 
     def _open_demo(self) -> None:
         if building := renewal.is_stale():

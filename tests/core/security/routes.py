@@ -35,14 +35,14 @@ _TABLE = {
     (VIEWER, ENGINEER): "check",
     (VIEWER, QA): "amendment submission-draft submission-revise",
     (TECHNICIAN, TECHNICIAN): """
-        grid grid-save sample-add sample-change sample-withdraw sample-cubes
+        pour-add pour-preview grid grid-save sample-add sample-change sample-withdraw sample-cubes
         cube-correct cube-void cube-lose cube-await cube-swap cube-mark cube-withdraw
         case-cores coupler-add validation-add lab-certificate-attach
     """,
     (TECHNICIAN, ENGINEER): "import-withdraw",  # WholeSite's import made a pour, which a technician may not remove.
     (None, TECHNICIAN): "import-answer import-confirm import-discard",
     (ENGINEER, ENGINEER): """
-        pour-add pour-preview pour-change pour-withdraw case-pours
+        pour-change pour-withdraw case-pours
         apparatus-add apparatus-correct apparatus-recalibrate tokens token-add token-revoke
         sensor-add sensor-change sensor-set-aside sensor-bring-back log-upload log-preview
         readings-type readings-withdraw
