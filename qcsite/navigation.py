@@ -1,5 +1,6 @@
-"""The menu of a project's pages."""
+"""The menu: an entry for each job, whose pages are tabs. A role's own jobs come first, and the rest fold away."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest
@@ -9,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from qcsite.core.forms import Text
 from qcsite.core.models import Role
 
+VIEWER, TECHNICIAN, ENGINEER, QA = Role
+
 
 class Link(NamedTuple):
     label: Text
@@ -16,60 +19,99 @@ class Link(NamedTuple):
     role: Role = Role.VIEWER
 
 
-MENU: list[tuple[Text, list[Link]]] = [
-    ("", [Link(_("Today"), "home")]),
-    (
-        _("Cubes"),
+class Job(NamedTuple):
+    label: Text
+    links: list[Link]
+    used_by: tuple[Role, ...] = tuple(Role)
+
+
+class Shown(NamedTuple):
+    label: Text
+    url: str
+    current: bool
+
+
+JOBS = [
+    Job(_("Today"), [Link(_("Today"), "home")]),
+    Job(_("Pours"), [Link(_("Pours"), "pours"), Link(_("Sampling"), "sampling")]),
+    Job(
+        _("Building"),
         [
-            Link(_("Pours"), "pours"),
-            Link(_("Cubes due"), "due"),
-            Link(_("Enter results"), "grid", Role.TECHNICIAN),
-            Link(_("Register"), "register"),
-            Link(_("Series"), "series-list"),
-            Link(_("Sampling"), "sampling"),
-            Link(_("Import a register"), "imports"),
+            Link(_("Building"), "building"),
+            Link(_("Floors and grades"), "blocks"),
+            Link(_("Place pours"), "places", ENGINEER),
         ],
+        (VIEWER, ENGINEER, QA),
     ),
-    (
-        _("Formwork"),
+    Job(_("Cubes due"), [Link(_("Cubes due"), "due")], (TECHNICIAN,)),
+    Job(
+        _("Results"),
         [
-            Link(_("Striking board"), "board"),
-            Link(_("Permits"), "permits"),
-            Link(_("Calibrations"), "calibrations"),
-            Link(_("Apparatus"), "apparatus"),
+            Link(_("Enter results"), "grid", TECHNICIAN),
+            Link(_("Import"), "imports"),
+            Link(_("Laboratory certificates"), "lab-certificates"),
         ],
+        (TECHNICIAN, QA),
     ),
-    (
-        _("Review"),
-        [
-            Link(_("Cases"), "cases"),
-            Link(_("Changes to approve"), "amendments"),
-            Link(_("Submissions"), "submissions"),
-            Link(_("Compare mixes"), "compare"),
-            Link(_("Site checks"), "checks"),
-            Link(_("Audit trail"), "audit"),
-        ],
+    Job(
+        _("Register"),
+        [Link(_("Register"), "register"), Link(_("Series"), "series-list"), Link(_("Compare mixes"), "compare")],
     ),
-    (
+    Job(
+        _("Striking board"), [Link(_("Striking board"), "board"), Link(_("Permits"), "permits")], (VIEWER, ENGINEER, QA)
+    ),
+    Job(
+        _("Apparatus"),
+        [Link(_("Apparatus"), "apparatus"), Link(_("Calibrations"), "calibrations")],
+        (TECHNICIAN, ENGINEER),
+    ),
+    Job(
+        _("Cases"),
+        [Link(_("Cases"), "cases"), Link(_("Changes to approve"), "amendments"), Link(_("Site checks"), "checks")],
+        (VIEWER, ENGINEER, QA),
+    ),
+    Job(_("Submissions"), [Link(_("Submissions"), "submissions")], (VIEWER, QA)),
+    Job(
         _("Project"),
         [
             Link(_("Mixes"), "mixes"),
             Link(_("Suppliers"), "suppliers"),
             Link(_("People"), "members"),
-            Link(_("Settings"), "settings", Role.QA),
+            Link(_("Settings"), "settings", QA),
+            Link(_("Audit trail"), "audit"),
         ],
+        (QA,),
     ),
 ]
+
+# Every page that the menu leads to, under its job.
+MENU: list[tuple[Text, list[Link]]] = [(job.label, job.links) for job in JOBS]
 
 
 def context(request: HttpRequest) -> dict[str, Any]:
     project, role = getattr(request, "project", None), getattr(request, "role", None)
     if project is None or role is None:
         return {}
-    menu = [
-        (heading, [(link.label, reverse(link.route, args=[project.pk])) for link in links if role.covers(link.role)])
-        for heading, links in MENU
-    ]
-    above = [url for _heading, links in menu for _label, url in links if request.path.startswith(url)]
+    jobs = _open_to(role, project.pk)
+    above = [url for _job, pages in jobs for _label, url in pages if request.path.startswith(url)]
     here = max(above, key=len, default="")
-    return {"menu": menu, "menu_here": "" if here == project.get_absolute_url() != request.path else here}
+    if here == project.get_absolute_url() != request.path:
+        here = ""
+    menu: list[Shown] = []
+    more: list[Shown] = []
+    tabs: list[Shown] = []
+    for job, pages in jobs:
+        own = [Shown(label, url, url == here) for label, url in pages]
+        current = any(page.current for page in own)
+        (menu if role in job.used_by else more).append(Shown(job.label, own[0].url, current))
+        if current and here == request.path and len(own) > 1:
+            tabs = own
+    return {"menu": menu, "menu_more": more, "in_more": any(job.current for job in more), "menu_tabs": tabs}
+
+
+@lru_cache(maxsize=256)
+def _open_to(role: Role, project_id: int) -> list[tuple[Job, list[tuple[Text, str]]]]:
+    def pages(job: Job) -> list[tuple[Text, str]]:
+        return [(link.label, reverse(link.route, args=[project_id])) for link in job.links if role.covers(link.role)]
+
+    return [(job, own) for job in JOBS if (own := pages(job))]

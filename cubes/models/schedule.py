@@ -33,14 +33,14 @@ class ScheduleLine(Record):
         verbose_name = _("line of the schedule of grades")
 
     def __str__(self) -> str:
-        return f"{self.block} · {self.floor_range} · {self.elements}"
+        return f"{self.block} · {self.floor_range} · {self.elements} · C{self.grade}"
 
     def get_absolute_url(self) -> str:
-        return reverse("building", args=[self.project_id])
+        return reverse("blocks", args=[self.project_id])
 
     @property
     def elements(self) -> str:
-        return self.get_element_type_display() or gettext("Other structural elements")
+        return self.get_element_type_display() or gettext("Every other element")
 
     @property
     def floor_range(self) -> str:

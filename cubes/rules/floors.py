@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 _DIGITS = {digit: value for value, digit in enumerate("零一二三四五六七八九")} | {"〇": 0, "兩": 2}
@@ -43,9 +44,13 @@ _SPELLINGS = [
         ("{}/F", _latin(rf"{_NUMBER}(?:{_SLASH_F}|f|(?:st|nd|rd|th)\s*(?:{_FLOOR}|fl|/f))")),
         ("{}/F", _latin(rf"(?:{_FLOOR}|lvl?|fl)[\s.-]*(?:l|no\.?\s*)?{_NUMBER}(?:{_SLASH_F})?|l[/-]?{_NUMBER}")),
         ("{}/F", _latin(rf"{_NUMBER}\s*(?:floor|flr)")),
+        ("{}/F", r"[樓楼][層层]\s?([0-9]{1,3})(?![0-9])"),
         ("{}/F", rf"第?({_HAN_NUMBER})\s?{_HAN_FLOOR}(?![梯板])|第?({_HAN_NUMBER})[樓楼](?=[梯板])"),
     )
 ]
+# After one of these, B1, L2 or 3F is the mark of something else.
+_MARKED = re.compile(r"\b(?:bay|beam|block|cap|flat|grid|lift|lintel|pile|tower|zone)\s*$", re.IGNORECASE)
+_LIKE_A_MARK = re.compile(r"[bl][0-9]+|[0-9]+(?:f|\s*floor)", re.IGNORECASE)
 _BARE = {"G": "G/F", "GROUND": "G/F", "M": "M/F", "R": "R/F", "UR": "UR/F", "B": "B/F"}
 
 
@@ -55,13 +60,14 @@ class Mention(NamedTuple):
     floor: str  # Its usual name.
 
 
-def mentions(text: str) -> list[Mention]:
+@lru_cache(maxsize=20_000)  # A search reads every pour's location.
+def mentions(text: str) -> tuple[Mention, ...]:
     """The floors that some words name, in the order written."""
     found: list[Mention] = []
     for new in _candidates(narrow(text)):
         if all(new.end <= old.start or old.end <= new.start for old in found):
             found.append(new)
-    return sorted(found)
+    return tuple(sorted(found))
 
 
 def floors_in(text: str) -> set[str]:
@@ -84,6 +90,12 @@ def floor_key(name: str) -> str:
     return usual_name(name).upper()
 
 
+def without_floors(text: str) -> str:
+    for start, end, _floor in reversed(mentions(text)):
+        text = f"{text[:start]} {text[end:]}"
+    return text
+
+
 def with_floor(text: str, old: str, new: str) -> str:
     """The same words about another floor."""
     spans = [(mention.start, mention.end) for mention in mentions(text) if mention.floor == usual_name(old)]
@@ -94,7 +106,14 @@ def with_floor(text: str, old: str, new: str) -> str:
 
 
 def whole_words(words: str) -> re.Pattern[str]:
-    return re.compile(_latin(r"\s*".join(map(re.escape, narrow(words).split()))), re.IGNORECASE)
+    return re.compile(standing_alone(words), re.IGNORECASE)
+
+
+def standing_alone(words: str) -> str:
+    """A pattern for words that are no part of longer ones, which SQLite and PostgreSQL can both read."""
+    words = narrow(words).strip()
+    before, after = (char.isascii() and char.isalnum() for char in (words[:1], words[-1:]))
+    return "(?<![a-z0-9])" * before + r"\s*".join(map(re.escape, words.split())) + "(?![a-z0-9])" * after
 
 
 def narrow(text: str) -> str:
@@ -107,6 +126,8 @@ def narrow(text: str) -> str:
 def _candidates(text: str) -> Iterator[Mention]:
     for name, pattern in _SPELLINGS:
         for found in pattern.finditer(text):
+            if _LIKE_A_MARK.fullmatch(found[0]) and _MARKED.search(text, 0, found.start()):
+                continue
             number = next(filter(None, found.groups()), None)
             yield Mention(*found.span(), name.format(_number(number)) if number else name)
 

@@ -15,8 +15,9 @@ from qcsite.core.tables import table_page
 
 @project_view()
 def pours(request: Request, project: Project) -> HttpResponse:
-    found = PourFilter(request.GET, project.pours.filter(withdrawn=False).select_related("mix"), project=project)
-    table = PourTable(found.qs, order_by="-cast_on")
+    listed = project.pours.filter(withdrawn=False).select_related("mix", "floor__block", "zone")
+    found = PourFilter(request.GET, listed, project=project)
+    table = PourTable(found.qs, order_by="-cast_on", exclude=() if "floor" in found.filters else ("place",))
     return table_page(request, "cubes/pours/pours.html", table, {"title": _("Pours"), "filter": found})
 
 

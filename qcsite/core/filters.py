@@ -15,3 +15,8 @@ class StrictFilter(filters.FilterSet):
         # Leaving out a filter that cannot be read would show rows that were not asked for.
         found: QuerySet[Any] = super().qs
         return found.none() if self.is_bound and not self.is_valid() else found
+
+    @property
+    def in_use(self) -> int:
+        """How many are set, besides the search box, which a phone always shows."""
+        return len([field for field in self.form.visible_fields() if field.name != "q" and field.data])

@@ -56,6 +56,11 @@ class Table(tables.Table):
     def shown(self) -> list[BoundColumn]:
         return [column for column in self.columns if column.name not in self.download_only]
 
+    @cached_property
+    def records(self) -> list[Any]:
+        """The page's, or all of them for a download: for a column that looks its values up together."""
+        return [row.record for row in self.paginated_rows]
+
     @property
     def fits_a_phone(self) -> bool:
         return self.phone is None and len(self.shown) <= _COLUMNS_ON_A_PHONE

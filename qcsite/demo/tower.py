@@ -8,10 +8,14 @@ from decimal import Decimal
 from functools import partial
 from itertools import groupby
 
+from cubes.actions.blocks import add_block
 from cubes.actions.mixes import add_mix
 from cubes.actions.pours import NewCube, NewSample, log_pour
 from cubes.actions.results import record_result
+from cubes.actions.schedule import add_lines
 from cubes.actions.verdicts import judged_together
+from cubes.building.floor_lists import read_floors
+from cubes.building.suggestions import Places
 from cubes.models import Cube, Mix, Pour
 from qcsite.core import clock
 from qcsite.core.acting import THE_APP, acting
@@ -60,11 +64,16 @@ class Production:
 _SUPPLIER_A = {"supplier_name": "Demo Ready-Mix A", "plant": "North plant"}
 _SUPPLIER_B = {"supplier_name": "Demo Ready-Mix B", "plant": "East plant"}
 
+
+def _made_of(binder: str, water: int) -> dict[str, str]:
+    return {"proportions": f"Made up, per m³: {binder}, water {water} kg, 20 mm 640 kg, 10 mm 320 kg, fines 740 kg"}
+
+
 PRODUCTION = (
     # Steady, so C2 comes; an unsteady spell then brings C1 back, with a failed mean in it.
     Production(
         "45D",
-        {"grade": 45, "binder": Mix.Binder.PFA, **_SUPPLIER_A},
+        {"grade": 45, "binder": Mix.Binder.PFA, **_SUPPLIER_A, **_made_of("cement 340 kg, pfa 115 kg", 175)},
         "slab and beams",
         Pour.Element.SLAB,
         range(DAYS, 3, -4),
@@ -76,7 +85,7 @@ PRODUCTION = (
     # Steady throughout, with one low result and one pair too far apart.
     Production(
         "60D",
-        {"grade": 60, "binder": Mix.Binder.PORTLAND, **_SUPPLIER_A},
+        {"grade": 60, "binder": Mix.Binder.PORTLAND, **_SUPPLIER_A, **_made_of("cement 480 kg", 165)},
         "columns and core walls",
         Pour.Element.COLUMN,
         range(DAYS - 2, 1, -5),
@@ -88,7 +97,7 @@ PRODUCTION = (
     # Its 40th result is recent, so C2 is still to come.
     Production(
         "35D",
-        {"grade": 35, "binder": Mix.Binder.GGBS, **_SUPPLIER_B},
+        {"grade": 35, "binder": Mix.Binder.GGBS, **_SUPPLIER_B, **_made_of("cement 230 kg, ggbs 160 kg", 180)},
         "stairs and parapets",
         Pour.Element.STAIR,
         range(148, 2, -3),
@@ -99,7 +108,7 @@ PRODUCTION = (
     ),
     Production(
         "15B",
-        {"grade": 15, "binder": Mix.Binder.PORTLAND, "early_cubes": 0, **_SUPPLIER_B},
+        {"grade": 15, "binder": Mix.Binder.PORTLAND, "early_cubes": 0, **_SUPPLIER_B, **_made_of("cement 270 kg", 175)},
         "blinding and channels",
         Pour.Element.NON_STRUCTURAL,
         range(280, 20, -14),
@@ -148,13 +157,28 @@ def _open_site(password: str, now: datetime) -> Tower:
         )
         people.set_role(THE_APP, project, accounts[username], role)
     mixes = {p.code: add_mix(accounts["qa"], project, code=p.code, **p.details) for p in PRODUCTION}  # type: ignore[arg-type]
+    _lay_out(accounts["engineer"], project)
     return Tower(project, accounts, mixes, now)
+
+
+def _lay_out(engineer: User, project: Project) -> None:
+    block = add_block(engineer, project, "Tower 1", read_floors("1-43, 45, R/F"), ["A", "B"])
+    floors = {floor.name: floor for floor in block.floors.all()}
+    upright = [Pour.Element.COLUMN, Pour.Element.SHEAR_WALL]
+    add_lines(engineer, block, 60, upright, highest=floors["42/F"], drawing="S-101")
+    add_lines(engineer, block, 45, upright, lowest=floors["43/F"], drawing="S-101")
+    add_lines(engineer, block, 35, [Pour.Element.STAIR, Pour.Element.WALL], drawing="S-102")
+    add_lines(engineer, block, 45, drawing="S-102")
+    add_lines(engineer, add_block(engineer, project, "Podium", ["B1", "G/F"]), 35, drawing="S-020")
 
 
 def _history(tower: Tower, production: Production, chance: random.Random) -> list[Event]:
     mix, made = tower.mixes[production.code], 0
     events: list[Event] = []
+    places = Places(tower.project)
     for days_ago in production.days_ago:
+        location = _location(production, days_ago)
+        place = places.suggest(location)
         started = tower.at(days_ago, 8, 30)
         samples = []
         for nth in range(1, production.samples + 1):
@@ -180,7 +204,9 @@ def _history(tower: Tower, production: Production, chance: random.Random) -> lis
             samples,
             started_at=started,
             ended_at=started + timedelta(hours=4),
-            location=_location(production, days_ago),
+            location=location,
+            floor=place.floor,
+            zone=place.zone,
             element_type=production.element,
             volume=Decimal(production.volume),
             batches=-(-production.volume // 7),

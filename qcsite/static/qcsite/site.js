@@ -1,6 +1,8 @@
 // Behaviour that any page can ask for with an attribute, since no script may be inline.
 document.addEventListener("click", (event) => {
   if (event.target.closest("[data-print]")) window.print();
+  const fold = event.target.closest("[data-unfold]");
+  fold?.setAttribute("aria-expanded", fold.getAttribute("aria-expanded") !== "true");
 });
 
 // The clipboard API needs HTTPS, which a site's own network lacks. Copying a selection does not.
@@ -42,5 +44,23 @@ document.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr } })
   trouble.textContent = successful ? "" : said || trouble.dataset.offline;
   trouble.hidden = Boolean(successful);
 });
+
+// A browser set to US English shows a date box month first, so the day is spelt out under it.
+const DAY_BOXES = 'form[method="post"] :is([type="date"], [type="datetime-local"])';
+const DAY_PARTS = { weekday: "short", day: "2-digit", month: "short", year: "numeric", timeZone: "UTC" };
+
+function spellDay(box) {
+  let spelt = box.nextElementSibling;
+  if (!spelt?.matches(".spelt-day")) {
+    spelt = Object.assign(document.createElement("div"), { className: "form-text spelt-day" });
+    box.after(spelt);
+  }
+  const day = new Date(`${box.value.slice(0, 10)}T00:00Z`);
+  const language = document.documentElement.lang.startsWith("zh") ? "zh-HK" : "en-GB";
+  spelt.textContent = isNaN(day) ? "" : day.toLocaleDateString(language, DAY_PARTS).replace(",", "");
+}
+
+document.querySelectorAll(DAY_BOXES).forEach(spellDay);
+document.addEventListener("input", ({ target }) => target.matches(DAY_BOXES) && spellDay(target));
 
 document.querySelector("main .is-invalid")?.focus();

@@ -7,6 +7,7 @@ from django.db import connection
 from django.forms.models import model_to_dict
 from django.test.utils import CaptureQueriesContext
 
+from cubes.actions.amendments import approve
 from cubes.actions.mixes import change_mix
 from cubes.models import Mix, Sample
 from qcsite.core import clock
@@ -90,6 +91,8 @@ def test_starting_under_c2_needs_an_sd_under_the_limit(site):
     assert site.client(site.engineer).post(url, {"earlier_sd": "4", "earlier_source": "Phase 1"}).status_code == 403
     assert site.series().failed == 2
     client.post(url, {"earlier_sd": "5.499", "earlier_source": "Phase 1"})
+    assert site.series().failed == 2  # It would end a failed mean, so it waits.
+    approve(site.second_qa, site.project.amendments.get())
     assert set(Sample.objects.values_list("criterion", "verdict")) == {("C2", "pass")}
     client.post(url, {"reason": "Another plant"})
     assert site.series().failed == 2
@@ -133,7 +136,8 @@ def test_the_grade_of_cast_concrete_cannot_be_lowered(site):
 
 def test_a_setting_that_changes_verdicts_needs_a_reason(site):
     site.results(50)
-    client, typed = site.client(site.qa), model_to_dict(site.project) | {"series_by": "grade"}
+    filled = {name: value for name, value in model_to_dict(site.project).items() if value is not None}
+    client, typed = site.client(site.qa), filled | {"series_by": "grade"}
     assert list(client.post(site.url("settings"), typed).context["form"].errors) == ["reason"]
     client.post(site.url("settings"), typed | {"reason": "As the RSE asks"})
     assert Sample.objects.get().series.name == "C40"
