@@ -43,7 +43,15 @@ JOBS = [
         ],
         (VIEWER, ENGINEER, QA),
     ),
-    Job(_("Cubes due"), [Link(_("Cubes due"), "due")], (TECHNICIAN,)),
+    Job(
+        _("Cubes due"),
+        [
+            Link(_("Cubes due"), "due"),
+            Link(_("At the laboratory"), "dispatches"),
+            Link(_("Dispatches"), "dispatch-log"),
+        ],
+        (TECHNICIAN, QA),
+    ),
     Job(
         _("Results"),
         [
@@ -76,6 +84,7 @@ JOBS = [
         [
             Link(_("Mixes"), "mixes"),
             Link(_("Suppliers"), "suppliers"),
+            Link(_("Laboratories"), "laboratories"),
             Link(_("People"), "members"),
             Link(_("Settings"), "settings", QA),
             Link(_("Audit trail"), "audit"),
