@@ -33,7 +33,11 @@ class AgesField(forms.CharField):
 
 class MixForm(RecordForm):
     supplier_name = forms.CharField(
-        label=_("Supplier"), max_length=200, required=False, widget=forms.TextInput({"list": "suppliers"})
+        label=_("Supplier"),
+        max_length=200,
+        required=False,
+        widget=forms.TextInput({"list": "suppliers"}),
+        help_text=_("Structural concrete needs a certified one (11.7.1). It can be named later."),
     )
     other_ages = AgesField(
         label=_("Other ages in the usual set (days)"),

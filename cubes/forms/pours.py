@@ -11,6 +11,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from cubes.actions.pours import A_DAY, NewCube, NewSample, usual_set
+from cubes.forms.places import MixField, floor_field, offer_places, specified_grade_field, zone_field
 from cubes.forms.results import FigureField
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.mixes import CUBE_SIZE_CHOICES
@@ -27,15 +28,13 @@ SITE_CURED_AGE = 3
 _EARLIEST = date(1990, 1, 1)  # Before this, a date is a slip in its year.
 
 
-class MixField(forms.ModelChoiceField):  # type: ignore[type-arg]
-    def label_from_instance(self, obj: Mix) -> str:
-        return f"{obj.code} · C{obj.grade}"
-
-
 class _PourFields(forms.Form):
     mix = MixField(None, label=_("Mix"))
     location = forms.CharField(label=_("Location"), max_length=300)
+    floor = floor_field()
+    zone = zone_field()
     element_type = forms.ChoiceField(label=_("Element type"), choices=[("", "---------"), *Pour.Element.choices])
+    specified_grade = specified_grade_field()
     volume = FigureField(label=_("Volume (m³)"), places=2, min_value=Decimal("0.01"), max_value=99_999)
     batches = forms.IntegerField(label=_("Batches"), min_value=1, max_value=99_999, required=False)
     cast_on = forms.DateField(label=_("Date cast"))
@@ -48,6 +47,7 @@ class _PourFields(forms.Form):
     def __init__(self, *args: Any, project: Project, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["mix"].queryset = project.mixes.all()  # type: ignore[attr-defined]
+        offer_places(self, project)
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -58,7 +58,7 @@ class _PourFields(forms.Form):
         if cast_on < _EARLIEST:
             self.add_error("cast_on", _("Check the year."))
         elif cast_on > clock.today():
-            self.add_error("cast_on", _("A pour cannot be logged before its day."))
+            self.add_error("cast_on", _("A pour cannot be logged before its day. Plan it instead."))
         else:
             overnight = started and ended and ended < started
             data["started_at"] = _at(cast_on, started)
@@ -96,7 +96,10 @@ class PourChangeForm(_PourFields):
 
     @property
     def changes(self) -> dict[str, Any]:
-        names = set(self.changed_data)
+        # A program that posts the released form knows no place or grade, and must not clear them.
+        names = set(self.changed_data) - {
+            name for name in ("floor", "zone", "specified_grade") if name not in self.data
+        }
         if names & {"cast_on", "started_at", "ended_at", "ended_on"}:
             names |= {"started_at", "ended_at"}
         return {name: self.cleaned_data[name] for name in _PourFields.base_fields if name in names}

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_noop
 
 from cubes.checks.supply import SMALL_PROJECT, Supply, nearing_limit, supply
-from cubes.models import Pour, Supplier
+from cubes.models import Mix, Pour, Supplier
 from cubes.models.suppliers import Certificate
 from qcsite.core.models import Project
 from qcsite.core.words import Phrase, phrase
@@ -56,6 +56,16 @@ class Supplies:
         if (source := self._source(pour)) is None:
             return phrase(_NO_SUPPLIER)
         return phrase(_REASONS[self.of(pour)], supplier=self.suppliers[source].name, day=pour.cast_on)
+
+    def is_unasked(self, pour: Pour) -> bool:
+        """Nobody has yet named its supplier, or entered any certificate of theirs. That is a gap, and not a finding."""
+        return not self._certificates[self._source(pour)]
+
+    def unasked_mixes(self) -> QuerySet[Mix]:
+        """Those with flagged pours, and no supplier or none with a certificate on record."""
+        keys = [key for key, sources in self._sources.items() if not self._certificates[sources[-1]]]
+        used = self.flagged().filter(mix=OuterRef("pk"))
+        return Mix.objects.filter(Exists(used), pk__in=keys).select_related("supplier") if keys else Mix.objects.none()
 
     def flagged(self) -> QuerySet[Pour]:
         """A pour whose element type is not stated is taken as structural."""

@@ -1,7 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import gettext_noop
 
 from cubes.models.mixes import Mix
 from cubes.models.pours import Pour
@@ -80,3 +80,18 @@ class Delivery(Record):
     @property
     def live_sample(self) -> Sample | None:
         return self.sample if self.sample and not self.sample.withdrawn else None
+
+    @property
+    def outcome(self) -> str:
+        if self.rejected:
+            return gettext("Rejected")
+        return gettext("Placed outside a limit") if self.faults else gettext("Placed")
+
+    @property
+    def tone(self) -> str:
+        return "quiet" if self.rejected else "warn" if self.faults else "good"
+
+    @property
+    def photo_shows(self) -> bool:
+        """Whether a browser can draw it."""
+        return bool(self.photo and self.photo.name.lower().endswith((".jpg", ".jpeg", ".png", ".webp")))

@@ -17,8 +17,11 @@ _EXAMPLES = 3
 def supply_warnings(project: Project) -> dict[str, Any]:
     supplies = Supplies(project)
     # Neither counted nor sorted, so that the home page stays as quick with many such pours as with few.
-    examples = [(pour, supplies.why(pour)) for pour in supplies.flagged()[:_EXAMPLES]]
+    unasked = list(supplies.unasked_mixes())
+    examples = [(pour, supplies.why(pour)) for pour in supplies.flagged().exclude(mix__in=unasked)[:_EXAMPLES]]
     return {
+        "unnamed": [mix for mix in unasked if not mix.supplier],
+        "no_certificate": list(dict.fromkeys(mix.supplier for mix in unasked if mix.supplier)),
         "pours": examples,
         "expiring": supplies.expiring(clock.today()),
         "volume": supplies.volume if supplies.nearing_limit else None,
@@ -32,4 +35,5 @@ def supply_of(pour: Pour) -> dict[str, Any]:
     supplies = Supplies(pour.project)
     found = supplies.of(pour)
     volume = supplies.volume if supplies.nearing_limit else None
-    return {"flagged": found.flagged, "why": found != Supply.CERTIFIED and supplies.why(pour), "volume": volume}
+    why = found != Supply.CERTIFIED and supplies.why(pour)
+    return {"flagged": found.flagged, "unasked": supplies.is_unasked(pour), "why": why, "volume": volume}

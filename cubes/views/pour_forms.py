@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from cubes.actions import pour_changes, pours
 from cubes.actions.pours import NewSample, SampleRefusal
+from cubes.building.suggestions import Places
 from cubes.cases.stops import stop_on
 from cubes.forms.pours import (
     ExtraCubesForm,
@@ -25,6 +26,8 @@ from cubes.forms.pours import (
 from cubes.forms.results import SeenReasonForm
 from cubes.lab.sampling import Sampled
 from cubes.models import Mix, Pour, Sample
+from cubes.pours.cautions import grade_caution
+from cubes.pours.labels import unused_labels
 from cubes.views.amendments import amending_page, record_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
@@ -53,7 +56,9 @@ def add_pour(request: Request, project: Project) -> HttpResponse:
         except Refusal as refusal:
             show_refusal(form, refusal)
         else:
-            messages.success(request, _("The pour is logged. Print its labels next."))
+            messages.success(
+                request, _("The pour is logged. Print its labels next.") if rows else _("The pour is logged.")
+            )
             _warn_of_other_marks(request, rows, list(pour.samples.order_by("pk")))
             return redirect(pour)
     page = {"title": _("Log a pour"), "form": form, "formset": formset, "has_mixes": bool(mixes)}
@@ -76,6 +81,12 @@ def preview_pour(request: Request, project: Project) -> HttpResponse:
         if stop := stop_on(mix, cast_on):
             message = _("Concreting with %(mix)s is stopped. %(why)s")
             answer["stop"] = message % {"mix": mix, "why": say(stop.summary)}
+    if mix := data.get("mix"):
+        place = (data.get("floor"), pour.element_type, data.get("specified_grade"), data.get("location", ""))
+        answer["grade"] = grade_caution(mix, *place)
+    if "floor" in form.fields:
+        suggested = Places(project).suggest(data.get("location", ""))
+        answer["place"] = {name: getattr(getattr(suggested, name), "pk", "") for name in ("floor", "zone")}
     return JsonResponse(answer)
 
 
@@ -112,7 +123,8 @@ def add_sample(request: Request, project: Project, pour_id: int) -> HttpResponse
     pour = get_object_or_404(project.pours.select_related("mix"), pk=pour_id)
     form = LaterSampleForm(*posted(request), pour=pour)
     marker = pours.marker_for(pour.mix, pour.cast_on, [])
-    marks = " ".join(marker.marks(len(pours.usual_set(pour.mix))))
+    printed = [label.mark for labels in unused_labels(pour)[:1] for label in labels]
+    marks = " ".join(printed or marker.marks(len(pours.usual_set(pour.mix))))
     form.fields["number"].widget.attrs["placeholder"] = marker.number()
     form.fields["mark"].widget.attrs["placeholder"] = form.initial["suggested"] = marks
     form.fields["mark"].help_text = _("Leave empty for the next free marks.")
@@ -203,6 +215,9 @@ def _suggestions(mix: Mix, cast_on: date, rows: Sequence[SampleForm]) -> dict[st
 
 
 def _usual_set(mix: Mix) -> str:
+    if mix.other_ages:
+        ages = ", ".join(str(cube.age) for cube in pours.usual_set(mix))
+        return _("The usual set of %(mix)s has cubes at these ages in days: %(ages)s.") % {"mix": mix, "ages": ages}
     if not mix.early_cubes:
         return _("The usual set of %(mix)s is 2 cubes at 28 days.") % {"mix": mix}
     values = {"mix": mix, "cubes": mix.early_cubes, "age": mix.early_age}

@@ -5,7 +5,7 @@
   const part = (id) => document.getElementById(id);
   const total = form.elements["samples-TOTAL_FORMS"];
   const most = Number(form.elements["samples-MAX_NUM_FORMS"].value);
-  let shortBy = 0, asked = 0, timer;
+  let shortBy = 0, asked = 0, timer, placeChosen = Boolean(form.elements.floor?.value);
 
   async function preview() {
     const turn = ++asked;
@@ -22,6 +22,11 @@
     part("usual").textContent = answer.usual ?? "";
     part("short").hidden = !shortBy;
     part("add-needed").hidden = shortBy < 2;
+    Object.assign(part("grade"), { hidden: !answer.grade, textContent: answer.grade ?? "" });
+    // The place follows the words until a person chooses one.
+    for (const [name, key] of Object.entries((!placeChosen && answer.place) || {})) {
+      if (form.elements[name]) form.elements[name].value = key;
+    }
     const stop = part("stop"), banner = stop.querySelector(".alert");
     banner.textContent = answer.stop;
     banner.hidden = !answer.stop;
@@ -52,7 +57,8 @@
     part("add-sample").focus();
     preview();
   });
-  form.addEventListener("input", () => {
+  form.addEventListener("input", (event) => {
+    placeChosen ||= ["floor", "zone"].includes(event.target.name);
     clearTimeout(timer);
     timer = setTimeout(preview, 200);
   });

@@ -78,6 +78,7 @@ def test_an_expiry_is_announced_unless_a_renewal_follows_it(site, mix):
 
 def test_the_flag_shows_until_a_qa_manager_enters_the_certificate(site, mix):
     pour, qa = pour_on(site, mix, 12, "60"), site.client(site.qa)
+    add_certificate(site.qa, mix.supplier, number="Q0", valid_from=date(2024, 1, 1), valid_to=date(2024, 12, 31))
     pages, flag = (site.url("home"), pour.get_absolute_url(), site.url("uncertified-pours")), "valid on 12 Jan 2025"
     assert all(flag in qa.get(page).text for page in pages)
     address, typed = site.url("supplier-certificate-add", mix.supplier), JANUARY | {"kind": "qspsc"}
@@ -85,4 +86,16 @@ def test_the_flag_shows_until_a_qa_manager_enters_the_certificate(site, mix):
     assert "cannot end before" in qa.post(address, typed | {"valid_to": "2024-01-01"}).text
     assert "Q1" in qa.post(address, typed | {"copy": SimpleUploadedFile("q1.pdf", b"%PDF-")}, follow=True).text
     assert not any(flag in qa.get(page).text for page in pages)
-    assert qa.get(site.url("supplier-certificate-copy", mix.supplier.certificates.get())).getvalue() == b"%PDF-"
+    assert (
+        qa.get(site.url("supplier-certificate-copy", mix.supplier.certificates.get(number="Q1"))).getvalue() == b"%PDF-"
+    )
+
+
+def test_a_new_project_is_asked_for_its_suppliers_once_and_nothing_is_red(site, mix):
+    pours = [pour_on(site, one, 12, "60") for one in (site.mix, site.mix, mix)]
+    client = site.client(site.qa)
+    home = client.get(site.url("home")).text
+    assert (home.count("name the supplier of each"), home.count("enter the certificate of each")) == (1, 1)
+    for page in (home, *(client.get(pour.get_absolute_url()).text for pour in pours)):
+        assert "Not certified" not in page
+    assert flagged_days(site) == [12, 12, 12]  # A submission still queries them.

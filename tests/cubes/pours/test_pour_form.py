@@ -6,7 +6,7 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
-from cubes.actions import mixes, pour_changes, pours
+from cubes.actions import amendments, mixes, pour_changes, pours
 from cubes.actions.pours import NewCube, NewSample
 from cubes.actions.verdicts import judged_together
 from cubes.models import Cube, Mix, Pour, Sample
@@ -151,6 +151,7 @@ def test_a_new_size_works_strengths_out_from_their_loads_again(site):
     site.crush(site.cubes(sample)[1], 51)
     client, url = site.client(site.technician), site.url("sample-change", sample)
     client.post(url, shown_form(client, url) | {"cube_size": 150, "reason": "Large moulds"})
+    amendments.approve(site.qa, site.project.amendments.get())  # It ends a disregarded pair.
     sample.refresh_from_db()
     assert (sample.pair_mpa, sample.series.cube_size, sample.taken_at) == ([50, 51], 150, time(9, 0, 30))
 
