@@ -1,6 +1,6 @@
-"""The two-person rule: a change that would remove a failure waits for a QA manager other than its author.
+"""The two-person rule: a change that would remove an adverse fact waits for a QA manager other than its author.
 
-No list of dangerous changes is kept. Each change is tried for real, and undone if any failure went with it.
+No list of dangerous changes is kept. Each change is tried for real, and undone if any such fact went with it.
 """
 
 from collections.abc import Callable, Collection
@@ -15,7 +15,7 @@ from django.utils.translation import gettext_noop
 from cubes.amendments.facts import adverse_facts
 from cubes.amendments.failures import removed
 from cubes.amendments.kinds import KINDS, Kind, R, Values
-from cubes.cases.signing import needs_no_second
+from cubes.cases.signing import ends_with_its_cause, needs_no_second
 from cubes.models import Mix
 from cubes.models.lab import Amendment
 from qcsite.core.acting import Act, Actor, acting, needs_reason
@@ -24,6 +24,8 @@ from qcsite.core.added_fields import is_as_seen
 from qcsite.core.models import Project, Record, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import Phrase, phrase
+
+_LISTED_AGAIN = gettext_noop("Listed again what a change would remove")
 
 
 def unless_it_removes_failures(
@@ -50,7 +52,7 @@ def unless_it_removes_failures(
 
 def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> Amendment | None:
     """Makes the change now, or returns the request that now waits for approval."""
-    gone = _attempt(act, kind, subject, reason, values)
+    gone, ended = _attempt(act, kind, subject, reason, values)
     if not gone:
         return None
     request = {
@@ -70,12 +72,13 @@ def amend(act: Act, kind: Kind[R], subject: R, reason: str, values: Values) -> A
         before={name: value for name, value in subject.snapshot().items() if name in stored},
         values=stored,
         removes=gone,
+        ends_cases=ended,
         reason=needs_reason(reason),
         asked_at=act.at,
         **request,
     )
     act.create(amendment, gettext_noop("Asked for approval of a change"), reason)
-    message = gettext_noop("A change to %(subject)s would remove a failure, and waits for your approval.")
+    message = gettext_noop("A change to %(subject)s would remove something adverse, and waits for your approval.")
     _tell(amendment, set(approvers(amendment)) - {act.user}, message)
     return amendment
 
@@ -112,13 +115,14 @@ def approve(by: User, amendment: Amendment, comment: str = "", seen: str | None 
             # The trail shows the approval, and then the change under its author's name.
             as_author = replace(act, by=amendment.author or by)
             values = _typed(amendment, subject)
-            gone = _attempt(as_author, KINDS[amendment.kind], subject, amendment.reason, values, amendment.removes)
+            kind = KINDS[amendment.kind]
+            gone, ended = _attempt(as_author, kind, subject, amendment.reason, values, amendment.removes)
             transaction.set_rollback(bool(gone))
         if not gone:
             _tell(amendment, {amendment.author} - {by}, gettext_noop("Your change to %(subject)s was approved."))
             return amendment
         # Nobody may approve more than they were shown.
-        act.update(amendment, gettext_noop("Listed again what a change would remove"), removes=gone)
+        act.update(amendment, _LISTED_AGAIN, removes=gone, ends_cases=ended)
     raise Refusal(_removes_more())
 
 
@@ -130,12 +134,13 @@ def list_again(act: Act, amendment: Amendment) -> None:
     as_author = replace(act, by=amendment.author or act.by)
     try:
         with transaction.atomic():
-            gone = _attempt(as_author, KINDS[amendment.kind], subject, amendment.reason, _typed(amendment, subject))
+            kind = KINDS[amendment.kind]
+            gone, ended = _attempt(as_author, kind, subject, amendment.reason, _typed(amendment, subject))
             transaction.set_rollback(True)
     except (Refusal, PermissionDenied):
         return  # Its approver will be told why.
     if gone:
-        act.update(amendment, gettext_noop("Listed again what a change would remove"), removes=gone)
+        act.update(amendment, _LISTED_AGAIN, removes=gone, ends_cases=ended)
 
 
 def reject(by: User, amendment: Amendment, comment: str) -> Amendment:
@@ -177,15 +182,21 @@ def _typed(amendment: Amendment, subject: Record) -> Values:
 
 def _attempt(
     act: Act, kind: Kind[R], subject: R, reason: str, values: Values, allowed: Collection[Phrase] = ()
-) -> list[Phrase]:
-    mixes = kind.mixes(subject, values)
-    gone = unless_it_removes_failures(
-        mixes, lambda: kind.apply(act, subject, reason, values), kind.moves_pours, allowed, act.project
-    )
+) -> tuple[list[Phrase], list[int]]:
+    """What the change would remove, and the keys of the cases that could then be closed."""
+    ended: list[int] = []
+    causeless = act.project.cases.filter(cause_gone=True)
+
+    def change() -> None:
+        before = list(causeless.values_list("pk", flat=True))
+        kind.apply(act, subject, reason, values)
+        ended.extend(case.pk for case in causeless.exclude(pk__in=before) if ends_with_its_cause(case))
+
+    gone = unless_it_removes_failures(kind.mixes(subject, values), change, kind.moves_pours, allowed, act.project)
     subject.refresh_from_db()
     if isinstance(subject, Project):
         act.project.refresh_from_db()
-    return gone
+    return gone, sorted(ended)
 
 
 def _still_waiting(act: Act, amendment: Amendment) -> None:

@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cubes.actions.case_events import name_pours, new_case, record_event, tell_hooks, unsettle
+from cubes.cases.changes import changes_in
 from cubes.cases.evidence import evidence, fingerprint
-from cubes.cases.signing import entered_result, may_close_own, obstacles
+from cubes.cases.signing import POURS_ADDED, entered_result, may_close_own, obstacles
 from cubes.models import Pour
 from cubes.models.cases import Case, CaseNote, Closure
 from qcsite.core.acting import Act, acting, needs_reason
@@ -83,7 +84,7 @@ def add_pours(by: User, case: Case, pours: Sequence[Pour]) -> Case:
         _check_pours(act.project, pours)
         name_pours(case, pours)
         names = "; ".join(map(str, pours))
-        unsettle(act, case, phrase(gettext_noop("Added to the pours affected: %(pours)s."), pours=names))
+        unsettle(act, case, phrase(POURS_ADDED, pours=names))
         tell_hooks(act, [pour.pk for pour in pours])
     return case
 
@@ -123,8 +124,8 @@ def conclude(by: User, case: Case, conclusion: str) -> Case:
     return case
 
 
-def close(by: User, case: Case, seen: str | None = None) -> Closure:
-    """`seen` is the fingerprint of the evidence that the signer was shown."""
+def close(by: User, case: Case, seen: str | None = None, read: str | None = None) -> Closure:
+    """`seen` is the fingerprint of the evidence that the signer was shown, and `read` of the changes they ticked."""
     with working_on(by, case, Role.QA) as act:
         if case.status != Case.Status.DECIDED:
             raise Refusal(_("Only a decided case can be closed."))
@@ -134,8 +135,9 @@ def close(by: User, case: Case, seen: str | None = None) -> Closure:
             raise Refusal(_("You entered a result in this case, so another QA manager must close it."))
         if seen and seen != fingerprint(evidence(case)):
             raise Refusal(_("The case has changed since you opened this page. Read it again, then close it."))
+        changes = {"changes": changes_in(case).signed(read)}
         record_event(act, case, phrase(gettext_noop("Closed the case.")))
-        closure = Closure(case=case, closed_at=act.at, closed_by=by, own_result=own, evidence=evidence(case))
+        closure = Closure(case=case, closed_at=act.at, closed_by=by, own_result=own, evidence=evidence(case) | changes)
         act.create(closure, gettext_noop("Froze a case's evidence"))
         act.update(case, gettext_noop("Closed a case"), status=Case.Status.CLOSED)
     return closure

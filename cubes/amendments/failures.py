@@ -41,7 +41,8 @@ def failures(mixes: Collection[Mix], pours_too: bool = True) -> Failures:
 
 def removed(before: Failures, after: Failures) -> list[Phrase]:
     gone = [said for key, said in before.items() if key not in after]
-    return [said for said in gone if said] or [phrase(gettext_noop("A sample would no longer fail."))][: len(gone)]
+    unnamed = phrase(gettext_noop("A sample would no longer fail, or a pour would leave its case."))
+    return [said for said in gone if said] or [unnamed][: len(gone)]
 
 
 def _stop(series: Series) -> Failures:

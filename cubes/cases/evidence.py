@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import defaultdict
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -46,7 +47,8 @@ def pour_evidence(case: Case, pours: QuerySet[Pour]) -> list[Evidence]:
     listed = list(pours.select_related("mix").order_by("cast_on", "started_at", "pk"))
     verdicts = standings(listed)
     cubes = _cubes(pours)
-    decisions = {d.pour_id: d for d in Decision.objects.filter(case=case, pour__in=pours).select_related("decided_by")}
+    decided = Decision.objects.filter(case=case, pour__in=pours).select_related("decided_by", "core_set")
+    decisions = {decision.pour_id: decision for decision in decided}
     relied_on = {decision.core_set_id for decision in decisions.values()}
     cores = defaultdict(list)
     for core_set in CoreSet.objects.filter(pour__in=pours).select_related("pour__mix"):
@@ -74,6 +76,12 @@ def pour_evidence(case: Case, pours: QuerySet[Pour]) -> list[Evidence]:
         }
         for pour in listed
     ]
+
+
+def volume_of(found: Evidence) -> tuple[Decimal, int]:
+    """In m³, with the number of pours that state none."""
+    volumes = [pour["facts"]["volume"] for pour in found["pours"]]
+    return sum((Decimal(volume) for volume in volumes if volume), Decimal(0)), volumes.count(None)
 
 
 def differs(signed: Evidence, now: Evidence) -> bool:
@@ -124,7 +132,8 @@ def _core_set(core_set: CoreSet) -> Evidence:
 
 def _decision(decision: Decision) -> Evidence:
     by, at = str(decision.decided_by), _when(decision.decided_at)
-    return {"outcome": decision.outcome, "grounds": decision.grounds, "by": by, "at": at}
+    marks = {"single": bool(decision.core_set and decision.core_set.single), "outdated": decision.outdated}
+    return {"outcome": decision.outcome, "grounds": decision.grounds, "by": by, "at": at} | marks
 
 
 def _resumption(resumption: Resumption) -> Evidence:

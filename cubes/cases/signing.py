@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from cubes.cases.causes import Kind
 from cubes.models import Cube, Pour, Sample
@@ -16,6 +17,7 @@ from qcsite.core.models import AuditEntry, Project, Role, User
 _CONDEMNING = (Kind.MEAN, Kind.LOW, Kind.DISREGARDED, Kind.WEAK_CUBE, Kind.STOP, Kind.UNPERMITTED, Kind.WRONG_GRADE)
 _RESULT_FIELDS = {"status", "strength", "tested_on"}
 _MOST_NAMED = 3
+POURS_ADDED = gettext_noop("Added to the pours affected: %(pours)s.")
 
 
 def outcomes_for(case: Case) -> list[Decision.Outcome]:
@@ -69,11 +71,24 @@ def obstacles(case: Case) -> list[str]:
     return found
 
 
+def ends_with_its_cause(case: Case) -> bool:
+    """Whether its cause has gone and left nothing to look into: no bad cores, and no pour that a person added."""
+    if not case.cause_gone or case.merged_into_id or case.stops.filter(ended_at=None).exists():
+        return False
+    pours = Pour.objects.filter(affected__case=case, affected__stands=True)
+    cores = CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix")
+    if not all(one.assessment.acceptable for one in cores):
+        return False
+    # A record that opens a case names its own pour, which is cleared with it.
+    added = case.notes.filter(event__message=POURS_ADDED).exists()
+    return not obstacles(case) or (bool(case.key) and not added and not case.decisions.exists())
+
+
 def entered_result(case: Case, person: User) -> bool:
     """Whether they entered, corrected or voided any result that the case rests on, or once did. Cores are results."""
     if CoreSet.objects.filter(Q(case=case) | Q(pk__in=case.decisions.values("core_set")), recorded_by=person).exists():
         return True
-    touched = Cube.objects.filter(sample__in=Sample.objects.filter(pk__in=_sample_ids(case)))
+    touched = Cube.objects.filter(sample__in=samples_of(case))
     cubes = touched.filter(purpose=Cube.Purpose.COMPLIANCE)
     if cubes.filter(entered_by=person).exists():
         return True
@@ -91,7 +106,8 @@ def needs_no_second(project: Project) -> bool:
     return project.may_close_own_case and len(members(project, Role.QA)) == 1
 
 
-def _sample_ids(case: Case) -> set[int]:
+def samples_of(case: Case) -> QuerySet[Sample]:
+    """Those whose results the case rests on, or once did."""
     spans = list(case.findings.values_list("series", "first_key", "last_key"))
     spans += case.stops.exclude(sample__set_first=None).values_list(
         "series", "sample__set_first__order_key", "sample__order_key"
@@ -103,4 +119,4 @@ def _sample_ids(case: Case) -> set[int]:
         for series, first, last in groups[start : start + 200]:
             within |= Q(series=series, order_key__range=(first, last))
         found.update(Sample.objects.filter(within).values_list("pk", flat=True))
-    return found
+    return Sample.objects.filter(pk__in=found)

@@ -77,8 +77,7 @@ class CoreSet(Record):
             (found.each_holds, compared(each, found.lowest, found.each_limit, EACH_PERCENT)),
             (found.mean_holds, compared(mean, found.mean, found.mean_limit, MEAN_PERCENT)),
         ]
-        alone = [("warn", phrase(ONE_CORE))] if self.single else []
-        return [("good" if holds else "bad", line) for holds, line in lines] + alone
+        return [("good" if holds else "bad", line) for holds, line in lines]
 
 
 class Decision(Record):

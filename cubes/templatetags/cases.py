@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from cubes.advice.trends import Trend
+from cubes.cases.report import formwork_state
 from cubes.cases.stops import stops
 from cubes.models import Cube, Mix, Pour, Series
 from cubes.models.cases import Case
@@ -48,6 +49,9 @@ def label(value: str, choices: str) -> str:
     return str(dict(_CHOICES[choices].choices).get(value, value))
 
 
+register.filter("formwork", formwork_state)
+
+
 @register.filter
 def chance(share: float) -> str:
     """In per cent. A normal curve's far tails are not to be trusted, so it claims nothing finer than 1%."""
@@ -75,7 +79,9 @@ def unclosed_cases(project: Project, series: Series | None = None) -> dict[str, 
 
 @register.simple_tag
 def cases_of_pour(pour: Pour) -> list[tuple[Case, Decision | None]]:
-    decisions = {decision.case_id: decision for decision in Decision.objects.filter(pour=pour)}
+    decisions = {
+        decision.case_id: decision for decision in Decision.objects.filter(pour=pour).select_related("core_set")
+    }
     found = Case.objects.filter(affected__pour=pour, affected__stands=True).order_by("-number")
     return [(case, decisions.get(case.pk)) for case in found]
 

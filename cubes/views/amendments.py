@@ -13,9 +13,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cubes.actions import amendments as actions
+from cubes.actions.case_corrections import approve_and_close
 from cubes.amendments.kinds import KINDS
+from cubes.amendments.offers import offer_to
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.lab import Amendment
+from cubes.models.stops import Stop
 from qcsite.core.access import Request, project_view
 from qcsite.core.added_fields import is_as_seen
 from qcsite.core.changes import ChangeReader
@@ -26,7 +29,7 @@ from qcsite.core.refusal import Refusal
 from qcsite.core.tables import MomentColumn, Table, table_page
 from qcsite.core.templatetags.pages import status
 
-WAITS = gettext_lazy("Not in effect yet: this would remove a failure, so it waits for approval.")
+WAITS = gettext_lazy("Not in effect yet: this would remove something adverse, so it waits for approval.")
 
 _TONES = {Amendment.State.WAITING: "warn", Amendment.State.APPROVED: "good"}
 
@@ -65,7 +68,7 @@ class DecisionForm(forms.Form):
 def amendments(request: Request, project: Project) -> HttpResponse:
     waiting_first = Case(When(state=Amendment.State.WAITING, then=0), default=1)
     rows = project.amendments.select_related("author", "decided_by").order_by(waiting_first, "-pk")
-    empty = _("Nothing waits. A change that would remove a failure comes here for a second person's approval.")
+    empty = _("Nothing waits. A change that would remove something adverse comes here for a second person's approval.")
     table = AmendmentTable(rows, orderable=False, empty_text=empty)
     return table_page(request, "core/table_page.html", table, {"title": _("Changes to approve")})
 
@@ -77,10 +80,18 @@ def amendment(request: Request, project: Project, amendment_id: int) -> HttpResp
     after = {name: _as_on_trail(subject, name, amendment.values[name]) for name in amendment.before}
     as_entry = AuditEntry(model=amendment.subject_model, before=amendment.before, after=after)
 
+    approvers, kind = actions.approvers(amendment), KINDS[amendment.kind]
+    out_of_date = amendment.is_waiting and not is_as_seen(subject, amendment.subject_seen)
+
     def decide(data: dict[str, Any]) -> Amendment:
         match request.POST.get("decision"):
             case "approve":
                 return actions.approve(request.user, amendment, data["comment"], data["seen"])
+            case "close":
+                shown, read = (request.POST.get(name, "") for name in ("cases_seen", "read"))
+                closed = approve_and_close(request.user, amendment, data["comment"], data["seen"], shown, read)
+                messages.info(request, _("Closed: %(cases)s.") % {"cases": ", ".join(map(str, closed))})
+                return amendment
             case "reject":
                 return actions.reject(request.user, amendment, data["comment"])
             case "take_back":
@@ -91,16 +102,19 @@ def amendment(request: Request, project: Project, amendment_id: int) -> HttpResp
         request,
         DecisionForm(*posted(request), initial={"seen": amendment.fingerprint}),
         decide,
-        title=f"{KINDS[amendment.kind].label}: {amendment}",
+        title=f"{kind.label}: {amendment}",
         record=amendment,
         template="cubes/amendments/amendment.html",
         context={
             "amendment": amendment,
             "subject": subject,
             "mix": _mix_of(subject),
-            "approvers": actions.approvers(amendment),
+            "approvers": approvers,
+            "explained": kind.explain(subject, amendment.values) if amendment.is_waiting else (),
+            "offer": offer_to(request.user, amendment) if request.user in approvers and not out_of_date else None,
+            "ended": project.cases.filter(pk__in=amendment.ends_cases).order_by("number"),
             "changes": ChangeReader([as_entry]).changes(as_entry),
-            "out_of_date": amendment.is_waiting and not is_as_seen(subject, amendment.subject_seen),
+            "out_of_date": out_of_date,
         },
     )
 
@@ -155,4 +169,6 @@ def _mix_of(record: Record) -> Mix | None:
             return record.pour.mix
         case Pour():
             return record.mix
+        case Stop():
+            return record.series.mix
     return None

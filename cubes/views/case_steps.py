@@ -227,7 +227,8 @@ def conclude(request: Request, project: Project, case_id: int) -> HttpResponse:
 def close(request: Request, project: Project, case_id: int) -> HttpResponse:
     case = case_of(project, case_id)
     done = _("The case is closed, and its evidence frozen.")
-    return _at_once(request, case, lambda: cases.close(request.user, case, request.POST.get("seen")), done)
+    seen, read = request.POST.get("seen"), request.POST.get("read", "")
+    return _at_once(request, case, lambda: cases.close(request.user, case, seen, read), done)
 
 
 @project_view(Role.QA)

@@ -1,5 +1,6 @@
 """Reading cases: the list, a case's page, its chart, its files and its report."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import django_tables2 as tables
@@ -12,19 +13,23 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes import hooks
 from cubes.advice.charts import draw_around
-from cubes.cases.evidence import Evidence, evidence, fingerprint
+from cubes.cases.changes import changes_in
+from cubes.cases.chat import chat_text
+from cubes.cases.evidence import Evidence, evidence, fingerprint, volume_of
+from cubes.cases.report import case_report
 from cubes.cases.signing import entered_result, may_close_own, obstacles, undecided
 from cubes.cases.stops import grounds_lines, stops
 from cubes.forms.cases import CaseFilter, CommentForm
-from cubes.models import Mix, Pour, Sample
+from cubes.models import Mix, Pour, Sample, Series
 from cubes.models.cases import Case
+from cubes.signing.lines import Changes
 from cubes.templatetags.cases import case_status
 from qcsite.core.access import Request, project_view
 from qcsite.core.attachments import media_type_of
-from qcsite.core.charts import chart_response
+from qcsite.core.charts import chart_response, draw_chart
 from qcsite.core.clock import day_of
+from qcsite.core.documents import pdf_response
 from qcsite.core.downloads import download
-from qcsite.core.figures import exact
 from qcsite.core.models import Project, Role
 from qcsite.core.tables import PAGE_SIZE, DayColumn, FigureColumn, Table, table_page
 from qcsite.core.words import Phrase, say
@@ -89,12 +94,15 @@ def case(request: Request, project: Project, case_id: int) -> HttpResponse:
         "earlier_closures": closures,
         "working": not case.closed,
         "form": CommentForm(),
+        "changes": Changes.thawed(found.get("changes")),
+        "chat_text": chat_text(case, found),
     }
     if case.under_way:
         context |= {"obstacles": obstacles(case), "next_pour": undecided(case).first()}
     if case.status == Case.Status.DECIDED and request.role == Role.QA:
         own = entered_result(case, request.user)
         context |= {"seen": fingerprint(found), "own": own, "barred": own and not may_close_own(case)}
+        context["changes"] = changes_in(case)
     if stop := stops().filter(case=case, ended_at=None).first():
         unseen = Pour.objects.filter(samples__series=stop.series, samples__order_key__gt=stop.sample.order_key)
         unseen = unseen.filter(cast_on__lte=day_of(stop.stopped_at)).exclude(affected__case=case).distinct()
@@ -104,27 +112,43 @@ def case(request: Request, project: Project, case_id: int) -> HttpResponse:
 
 @project_view()
 def report(request: Request, project: Project, case_id: int, closure_id: int | None = None) -> HttpResponse:
-    """A closed case's report is drawn from its frozen evidence, and so is that of any earlier closure."""
+    return render(request, "cubes/cases/report.html", _reported(case_of(project, case_id), closure_id))
+
+
+@project_view()
+def report_pdf(request: Request, project: Project, case_id: int, closure_id: int | None = None) -> HttpResponseBase:
     case = case_of(project, case_id)
+    shown = _reported(case, closure_id)
+    closure = shown["closure"]
+    current = not (closure and closure.reopened_at)
+    series = _charted(case) if current and not case.merged_into else None
+    chart = draw_chart(partial(_draw, case, series), 7, 2.8) if series else None
+    strikings = shown["strikings"] if current else ()
+    return pdf_response(case_report(case, shown["evidence"], closure, shown["changes"], strikings, chart))
+
+
+def _reported(case: Case, closure_id: int | None) -> dict[str, Any]:
+    """A closed case's report is drawn from its frozen evidence, and so is that of any earlier closure."""
     if closure_id is None:
         closure = case.closures.filter(reopened_at=None).first()
     else:
         closure = get_object_or_404(case.closures, pk=closure_id)
     found = closure.evidence if closure else evidence(case)
-    context = _shown(case, found) | {"closure": closure, "pours": found["pours"], "causes": found["causes"]}
-    return render(request, "cubes/cases/report.html", context)
+    changes = Changes.thawed(found.get("changes")) if closure else changes_in(case)
+    parts = {"closure": closure, "pours": found["pours"], "causes": found["causes"], "changes": changes}
+    return _shown(case, found) | parts
 
 
 def _shown(case: Case, found: Evidence) -> dict[str, Any]:
     pours = {pour["id"]: pour for pour in found["pours"]}
     stages = hooks.strikings(case.project, case.first_day, case.last_day) if pours else []
-    volumes = [pour["facts"]["volume"] for pour in found["pours"]]
+    volume, unknown = volume_of(found)
     return {
         "case": case,
         "mix": None if case.series else Mix.objects.filter(pours__affected__case=case).first(),  # For a stop's banner.
         "evidence": found,
-        "volume": sum(exact(volume) for volume in volumes if volume),
-        "volumes_unknown": volumes.count(None),
+        "volume": volume,
+        "volumes_unknown": unknown,
         "cored": [pour for pour in found["pours"] if pour["cores"]],
         "strikings": [
             (pours[stage.pour_id], stage)
@@ -137,23 +161,26 @@ def _shown(case: Case, found: Evidence) -> dict[str, Any]:
 @project_view()
 def chart(request: Request, project: Project, case_id: int) -> HttpResponse:
     case = case_of(project, case_id)
-    latest = case.findings.order_by("stands", "last_key").last() or case.stops.last()
-    series = latest and (latest.sample.series or case.series)
-    if not series:
+    if not (series := _charted(case)):
         raise Http404
+    return chart_response(request, (series.pk, series.judgements), partial(_draw, case, series), 3.2)
 
-    def draw(figure: "Figure") -> None:
-        spans = list(case.findings.values_list("first_key", "last_key"))
-        for stop in case.stops.select_related("sample__set_first"):
-            spans.append(((stop.sample.set_first or stop.sample).order_key, stop.sample.order_key))
-        first, last = min(span[0] for span in spans), max(span[1] for span in spans)
-        samples = Sample.objects.filter(series=series).order_by("order_key")
-        before = samples.filter(order_key__lt=first).reverse()[:AROUND]
-        within = samples.filter(order_key__range=(first, last)).reverse()[:MOST_CHARTED]
-        earlier = [*within, *before][:MOST_CHARTED]
-        draw_around(figure, series, [*earlier[::-1], *samples.filter(order_key__gt=last)[:AROUND]], spans)
 
-    return chart_response(request, (series.pk, series.judgements), draw, 3.2)
+def _charted(case: Case) -> Series | None:
+    latest = case.findings.order_by("stands", "last_key").last() or case.stops.last()
+    return (latest.sample.series or case.series) if latest else None
+
+
+def _draw(case: Case, series: Series, figure: "Figure") -> None:
+    spans = list(case.findings.values_list("first_key", "last_key"))
+    for stop in case.stops.select_related("sample__set_first"):
+        spans.append(((stop.sample.set_first or stop.sample).order_key, stop.sample.order_key))
+    first, last = min(span[0] for span in spans), max(span[1] for span in spans)
+    samples = Sample.objects.filter(series=series).order_by("order_key")
+    before = samples.filter(order_key__lt=first).reverse()[:AROUND]
+    within = samples.filter(order_key__range=(first, last)).reverse()[:MOST_CHARTED]
+    earlier = [*within, *before][:MOST_CHARTED]
+    draw_around(figure, series, [*earlier[::-1], *samples.filter(order_key__gt=last)[:AROUND]], spans)
 
 
 @project_view()

@@ -47,6 +47,7 @@ def test_two_people_take_a_failed_mean_through_cores_to_closure(site, sign_in):
     page = sign_in(closer)
     page.get_by_role("link", name="Inbox").click()
     page.get_by_role("link", name="NC-1 is decided").click()
+    page.get_by_label("I have read these changes").check()  # The pours were logged long after they were cast.
     page.get_by_role("button", name="Close the case").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Closed")
     with page.expect_download() as download:

@@ -1,13 +1,17 @@
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from qcsite.core.access import role_in
-from qcsite.core.actions import people
+from qcsite.core.acting import THE_APP
+from qcsite.core.actions import people, security
 from qcsite.core.first_start import setup_path
-from qcsite.core.models import AuditEntry, Project, User
+from qcsite.core.models import AuditEntry, Project, Role, User
 from qcsite.core.refusal import Refusal
-from tests.site import PASSWORD
+from qcsite.core.verifying import problems
+from tests.cubes.cases.steps import told
+from tests.site import PASSWORD, Site
 
 ACCOUNT = {"name": "Site Administrator", "username": "admin", "password": PASSWORD, "again": PASSWORD}
 
@@ -51,6 +55,34 @@ def test_a_reset_password_ends_sessions_and_stays_off_the_trail(site):
     assert theirs.get(site.url("home")).status_code == 302
     assert AuditEntry.objects.filter(action="Reset a password").count() == 1
     assert not any("password" in (entry.after or {}) for entry in AuditEntry.objects.all())
+
+
+@pytest.mark.parametrize(
+    ("act", "action", "news"),
+    [
+        (lambda by, who: people.reset_password(by, who, "curing-tank-27"), "Reset a member's password", "reset the"),
+        (security.remove_authenticator, "Removed a member's authenticator app", "removed the authenticator"),
+        (lambda by, who: people.change_person(by, who, email="a@example.org"), "Changed a member's account", "e-mail"),
+    ],
+)
+def test_whatever_lets_an_administrator_sign_as_someone_is_told_and_on_their_projects_trails(site, act, action, news):
+    approver, colleague, other, elsewhere = site.qa, site.second_qa, Site("T2"), Site("T3")
+    people.set_role(THE_APP, other.project, approver, Role.VIEWER)
+    TOTPDevice.objects.create(user=approver, name="authenticator")
+    act(site.administrator, approver)
+    entries = AuditEntry.objects.filter(action=action, user=site.administrator, label="Qa")
+    assert sorted(entries.values_list("chain", flat=True)) == [site.project.pk, other.project.pk]
+    assert not AuditEntry.objects.filter(chain=elsewhere.project.pk, model="core.user").exists()
+    assert [[news in text for text in told(person)] for person in (approver, colleague)] == [[True, True], [True]]
+    assert not list(problems())
+
+
+def test_qa_managers_are_told_when_their_number_changes(site):
+    first, second = site.qa, site.second_qa
+    people.set_role(site.administrator, site.project, second, Role.ENGINEER)
+    people.set_role(site.administrator, site.project, site.viewer, Role.QA)
+    assert told(second) == ["Administrator took the role of QA manager from Second Qa."]
+    assert told(first) == [*told(second), "Administrator made Viewer a QA manager."]
 
 
 def test_the_last_administrator_stays(site):

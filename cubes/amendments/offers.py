@@ -1,0 +1,36 @@
+"""The cases that an approver may close in the same step as a change, and all that they must read first."""
+
+from dataclasses import dataclass
+
+from cubes.cases.changes import changes_in
+from cubes.cases.evidence import Evidence, evidence, fingerprint
+from cubes.cases.signing import entered_result, may_close_own
+from cubes.models.cases import Case
+from cubes.models.lab import Amendment
+from cubes.signing.lines import Changes
+from qcsite.core.models import User
+
+# One slip can make a low result, a wide pair and a failed mean. More than that are read and signed one by one.
+MOST_CASES = 3
+
+
+@dataclass(frozen=True)
+class Offer:
+    cases: dict[Case, Evidence]
+    changes: Changes
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint({str(case): found for case, found in self.cases.items()})
+
+    @property
+    def names(self) -> str:
+        return ", ".join(map(str, self.cases))
+
+
+def offer_to(person: User, amendment: Amendment) -> Offer | None:
+    ended = amendment.project.cases.filter(pk__in=amendment.ends_cases, cause_gone=False).order_by("number")
+    if not amendment.is_waiting or len(amendment.ends_cases) > MOST_CASES:
+        return None
+    cases = [case for case in ended if may_close_own(case) or not entered_result(case, person)]
+    return Offer({case: evidence(case) for case in cases}, changes_in(*cases)) if cases else None
