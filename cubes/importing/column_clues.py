@@ -22,13 +22,12 @@ _PART = re.compile(r"prefix|suffix|letter|[前後后][綴缀]|字[首尾頭头�
 
 def read_the_cells(columns: list[Column]) -> None:
     """A person's choice is left alone."""
-    _leave_out_other_curing(columns)
     _find_mark_parts(columns)
-    _find_grade(columns)
     _find_figures(columns)
     _prefer_the_sites_marks(columns)
     if not having(columns, Field.MARK, Field.MARK_PART):
         _take_only([column for column in _unknown(columns) if _holds_marks(column)], Field.MARK)
+    _find_grade(columns)
     if not having(columns, Field.CAST):
         _take_only(list(filter(_could_be_casting_dates, columns)), Field.CAST)
     for column in _unknown(columns):
@@ -52,15 +51,6 @@ def _take_only(candidates: list[Column], field: Field) -> None:
 
 def _all(column: Column, pattern: str) -> bool:
     return bool(column.filled) and all(re.fullmatch(pattern, fold(cell)) for cell in column.filled)
-
-
-def _leave_out_other_curing(columns: list[Column]) -> None:
-    for column in columns:
-        if column.rank < Rank.CHOSEN and column.filled and curing.mentioned(column.label):
-            if all(map(curing.is_flag, column.filled)):
-                column.field, column.known = Field.CURING, True
-            elif column.holds_numbers():
-                column.field, column.known, column.other_curing = Field.IGNORE, True, True
 
 
 def _find_grade(columns: list[Column]) -> None:

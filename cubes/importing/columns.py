@@ -78,7 +78,7 @@ class Column:
         return 2 * sum(map(is_date, self.filled)) > len(self.filled)
 
     def choose(self, field: Field) -> None:
-        self.rank, self.known = CHOSEN, True
+        self.rank, self.known, self.other_curing = CHOSEN, True, False
         if field in (Field.CUBE_A, Field.CUBE_B, Field.RESULT, Field.STRENGTH):
             self.position = {Field.CUBE_A: 1, Field.CUBE_B: 2}.get(field)
             self.age = self.age if self.may_comply else COMPLIANCE_AGE
@@ -134,6 +134,10 @@ def _check_against_cells(column: Column, columns: list[Column]) -> None:
     """The cells may overrule the heading."""
     if _lists_cylinders(column):
         column.field, column.rank, column.known = Field.PURPOSE, Rank.CERTAIN, True
+    elif curing.mentioned(column.label) and column.filled and all(map(curing.is_flag, column.filled)):
+        column.field, column.known = Field.CURING, True
+    elif curing.mentioned(column.label) and column.holds_numbers():
+        column.field, column.rank, column.known, column.other_curing = Field.IGNORE, Rank.NAMED, True, True
     elif _is_a_lettered_side(column, columns):
         column.field, column.rank, column.known, column.position = Field.SIDE, Rank.LIKELY, True, None
     elif shown := _shown_by_cells(column, columns):

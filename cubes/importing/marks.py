@@ -90,11 +90,18 @@ def stem_for(marks: Iterable[str]) -> Stem | None:
         if stem is lettered_stem:
             # The D of 0106-45D is the mix's, and ends every number alike.
             letters = set().union(*endings.values())
-            if len(letters) > 1 or letters == {"A"}:
+            if len(letters) > 1 or letters == {"A"} or all(map(_ends_with_a_cubes_letter, distinct)):
                 return _without_age(stem)
         elif len(endings) > 1 and all("1" in digits and len(digits) <= 6 for digits in endings.values()):
             return _without_age(stem)
     return None
+
+
+def _ends_with_a_cubes_letter(mark: str) -> bool:
+    """For a report of one cube. 0106-45D ends with its mix, unless a mix stands before that."""
+    return re.search(r"\d[A-F]$", mark.upper()) is not None and bool(
+        grade_in(mark) or not re.search(r"\d[05][A-F]$", mark.upper())
+    )
 
 
 def _without_age(stem: Stem) -> Stem:

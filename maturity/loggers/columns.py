@@ -1,20 +1,22 @@
 """Decides what each column of a table holds."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from itertools import pairwise
-from statistics import median
 
 from maturity.loggers import headings
-from maturity.loggers.headings import Unit
+from maturity.loggers.evidence import Evidence
+from maturity.loggers.measurements import HOTTEST
 from maturity.loggers.numeric_times import Form, are_hhmm, form_of
-from maturity.loggers.tables import DATE, EMPTY, MISSING, NUMBER, TIME, WORDS, Table, kind_of
-from qcsite.core.reading.cells import Mark, fold, quantity, text
+from maturity.loggers.tables import DATE, TIME, WORDS, Table
+from maturity.loggers.temperatures import TEMPERATURE_ROLES as TEMPERATURE_ROLES
+from maturity.loggers.temperatures import find_temperatures
+from maturity.loggers.temperatures import unit_column_for as unit_column_for
+from qcsite.core.reading.cells import fold, text
 from qcsite.core.reading.dates import has_time, is_date
-from qcsite.core.reading.sheets import Cell, column_letter
+from qcsite.core.reading.sheets import column_letter
 from qcsite.core.words import gettext as _
 from qcsite.core.words import gettext_noop
 
@@ -35,15 +37,10 @@ ROLES = {
     "hours": gettext_noop("Elapsed hours"),
     "days": gettext_noop("Elapsed days"),
 }
-TEMPERATURE_ROLES: dict[str, Unit | None] = {"celsius": "C", "fahrenheit": "F", "kelvin": "K", "temperature": None}
 ELAPSED_SECONDS = {"milliseconds": 0.001, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
 CLOCK_ROLES = ("date", "time", "part", *ELAPSED_SECONDS)
 # Seconds since 1970, from 2001 to 2096.
 FIRST_EPOCH, LAST_EPOCH = 1e9, 4e9
-# A logger's reading in °F or °C, and never one in kelvin.
-HOTTEST = 200
-
-_ROLE_OF_UNIT = {unit: role for role, unit in TEMPERATURE_ROLES.items()}
 
 
 @dataclass(frozen=True)
@@ -82,68 +79,26 @@ class Layout:
         return replace(self, columns=columns)
 
 
-class _Evidence:
-    """What a column's heading and first cells show."""
-
-    def __init__(self, table: Table, index: int) -> None:
-        self.index = index
-        self.parts = table.heading_parts(index)
-        self.words = "|".join(map(fold, self.parts))
-        self.is_past_headings = index >= max(map(len, table.heading_rows), default=index + 1)
-        self.listed_unit = table.listed_unit(index)
-        self.cells = table.cells(index)
-        kinds = Counter(map(kind_of, self.cells))
-        self.is_full = kinds[EMPTY] <= len(self.cells) / 10
-        del kinds[EMPTY], kinds[MISSING]
-        self.kind = max(kinds, key=lambda kind: kinds[kind] * (1 if kind == WORDS else 4), default=EMPTY)
-        self.filled = [cell for cell in self.cells if kind_of(cell) == self.kind]
-        quantities = [quantity(cell, _mark(cell)) for cell in self.filled] if self.kind == NUMBER else []
-        self.numbers = [float(value) for value, _unit in quantities]
-        self.cell_units = {unit for _value, unit in quantities if unit}
-        self.role = "ignore"
-        self.unknown = False
-
-    def says(self, pattern: re.Pattern[str]) -> bool:
-        return bool(pattern.search(self.words))
-
-    @property
-    def is_counter(self) -> bool:
-        steps = {b - a for a, b in pairwise(self.numbers)}
-        is_telling = self.index == 0 or len(self.numbers) > 5 or min(self.numbers, default=0) in (0, 1)
-        return steps in ({1}, {-1}) and is_telling and all(text(cell).isdigit() for cell in self.filled)
-
-    @property
-    def numbers_the_rows(self) -> bool:
-        """Whatever its heading: one maker puts the logger's name there."""
-        counts = [[float(first + n) for n in range(len(self.numbers))] for first in (0, 1)]
-        return len(self.numbers) > 5 and self.numbers in counts
-
-    def column(self) -> Column:
-        folded = [fold(part) for part in self.parts]
-        named = [p for p, f in zip(self.parts, folded, strict=True) if not headings.is_unit(f)]
-        named[1:] = [part for part in named[1:] if not headings.STATISTIC.fullmatch(fold(part))]
-        name = " ".join(named or self.parts) or _("Column %(letter)s") % {"letter": column_letter(self.index)}
-        examples = [shown[:40] for shown in map(text, self.cells) if shown][:3]
-        return Column(
-            self.index, " ".join(self.parts), name, examples, self.role, self.unknown, time_form=form_of(self.numbers)
-        )
+def _column(found: Evidence) -> Column:
+    named = [part for part in found.parts if not headings.is_unit(fold(part))]
+    named[1:] = [part for part in named[1:] if not headings.STATISTIC.fullmatch(fold(part))]
+    name = " ".join(named or found.parts) or _("Column %(letter)s") % {"letter": column_letter(found.index)}
+    examples = [shown[:40] for shown in map(text, found.cells) if shown][:3]
+    heading = " ".join(found.parts)
+    return Column(found.index, heading, name, examples, found.role, found.unknown, time_form=form_of(found.numbers))
 
 
 def lay_out(table: Table) -> Layout:
-    columns = [_Evidence(table, index) for index in range(table.width)]
+    columns = [Evidence(table, index) for index in range(table.width)]
     _find_clocks(columns)
-    _find_temperatures(columns, _unit_in_notes(table.notes()))
+    find_temperatures(columns, table.notes())
     _drop_spare_clocks(columns)
     _find_sensor_names(columns)
     marks = [(column.words or column.kind, column.role if column.words else "") for column in columns]
-    return Layout(table, [column.column() for column in columns], sha256(repr(marks).encode()).hexdigest()[:16])
+    return Layout(table, [_column(column) for column in columns], sha256(repr(marks).encode()).hexdigest()[:16])
 
 
-def _mark(cell: Cell) -> Mark:
-    return "," if "," in text(cell) else "."
-
-
-def _find_clocks(columns: list[_Evidence]) -> None:
+def _find_clocks(columns: list[Evidence]) -> None:
     for column in columns:
         if column.kind == DATE:
             column.role = "date"
@@ -175,7 +130,7 @@ def _find_clocks(columns: list[_Evidence]) -> None:
             column.role = "hours"
 
 
-def _find_parts(columns: list[_Evidence], has_date: bool) -> list[_Evidence]:
+def _find_parts(columns: list[Evidence], has_date: bool) -> list[Evidence]:
     """Year, month, day, hour and minute may each have a column."""
     parts = {name: c for c in reversed(columns) if c.numbers and (name := headings.part_named(c.words))}
     names = [] if has_date else ["year", "month", "day"]
@@ -189,27 +144,27 @@ def _find_parts(columns: list[_Evidence], has_date: bool) -> list[_Evidence]:
     return [parts[name] for name in names]
 
 
-def _are_times_of_day(column: _Evidence) -> bool:
+def _are_times_of_day(column: Evidence) -> bool:
     """1430, 143000, or a fraction of a day."""
     is_span = headings.span_in(column.words) and not are_hhmm(column.numbers)
     return not column.says(headings.ELAPSED) and not is_span and max(column.numbers) < 240_000
 
 
-def _are_dates(column: _Evidence, expected: bool) -> bool:
+def _are_dates(column: Evidence, expected: bool) -> bool:
     if all(FIRST_EPOCH <= (n / 1000 if n > LAST_EPOCH else n) <= LAST_EPOCH for n in column.numbers):
         return expected or len(set(column.numbers)) > 1
     elapsed = column.says(headings.ELAPSED) or re.search(r"[(\[_](?:m?s|sec|min)\b", column.words)
     return all(map(is_date, column.filled)) and not elapsed and (expected or any(map(has_time, column.filled)))
 
 
-def _drop_spare_clocks(columns: list[_Evidence]) -> None:
+def _drop_spare_clocks(columns: list[Evidence]) -> None:
     """A second time column counts only where it starts a table of its own, side by side with the first."""
     timed = [column for column in columns if column.role in CLOCK_ROLES]
     if any(column.role == "date" and not column.says(headings.OTHER_TIME) for column in timed):
         for column in timed:
             if column.role in ELAPSED_SECONDS or column.says(headings.OTHER_TIME):
                 column.role = "ignore"
-    groups: list[list[_Evidence]] = [[]]
+    groups: list[list[Evidence]] = [[]]
     for column in columns:
         if column.role in ("date", "time"):
             groups[-1].append(column)
@@ -231,105 +186,7 @@ def _drop_spare_clocks(columns: list[_Evidence]) -> None:
                 column.role = "ignore"
 
 
-def _find_temperatures(columns: list[_Evidence], noted: Unit | None) -> None:
-    for column in columns:
-        if column.kind == WORDS and column.role == "ignore" and _holds_units(column):
-            column.role = "unit"
-    neighbours = frozenset(part for column in columns for part in (column.words, *column.words.split("|")))
-    undecided = []
-    for column in columns:
-        if column.role != "ignore" or column.kind in (DATE, TIME) or column.says(headings.NOT_MEASURED):
-            continue
-        unit = _own_unit(column, neighbours)
-        if unit:
-            column.role = _ROLE_OF_UNIT[unit]
-        elif _is_something_else(column):
-            continue
-        elif column.says(headings.TEMPERATURE) and not re.search(r"(?<![a-z])(?:id|serial|code)$", column.words):
-            column.role = _ROLE_OF_UNIT[noted]
-        elif column.says(headings.LIKELY_OTHER):
-            column.unknown = bool(column.numbers) and (column.says(headings.PROBE) or "depth" in column.words)
-        elif not column.says(headings.STATISTIC) or len(column.parts) > 1 or column.says(headings.PROBE):
-            undecided.append(column)
-    states_units = any(_own_unit(column, neighbours) for column in columns if column.role in TEMPERATURE_ROLES)
-    for column in undecided:
-        is_probe = column.says(headings.PROBE)
-        if column.numbers:
-            is_counter = column.numbers_the_rows or (column.is_counter and (column.index == 0 or not is_probe))
-            if is_counter or not _could_be_degrees(column):
-                continue
-        elif not (column.kind == EMPTY and headings.NUMBERED_PROBE.fullmatch(column.words)):
-            continue
-        column.unknown = not is_probe
-        if is_probe or not (states_units or column.is_past_headings):
-            column.role = _ROLE_OF_UNIT[noted]
-    _heed_unit_columns(columns)
-
-
-def _is_something_else(column: _Evidence) -> bool:
-    if {column.listed_unit, *column.cell_units} - {"", "°", "度"} or headings.is_other_quantity(column.words):
-        return True
-    return column.says(headings.TIME) or column.says(headings.ELAPSED) or headings.part_named(column.words) == "second"
-
-
-def _own_unit(column: _Evidence, neighbours: frozenset[str]) -> Unit | None:
-    if headings.is_other_quantity(column.words):
-        return None
-    in_cells = (headings.unit_in(unit) for unit in sorted(column.cell_units))
-    unit = headings.unit_in(column.words, neighbours) or next(filter(None, in_cells), None)
-    # (K) is more often the thermocouple's type.
-    return None if unit == "K" and not (column.numbers and median(column.numbers) > HOTTEST) else unit
-
-
-def _could_be_degrees(column: _Evidence) -> bool:
-    return any(-40 <= number <= HOTTEST for number in column.numbers) or column.says(headings.PROBE)
-
-
-def _holds_units(column: _Evidence) -> bool:
-    values = set(map(fold, column.filled))
-    if re.search("unit|[單单単]位", column.words):
-        return any(headings.unit_in(value) or headings.OTHER_UNIT.search(value) for value in values)
-    # Under any other heading, a lone F may be a flag or a grid line.
-    letters = set() if column.words else {"c", "f"}
-    known = [v for v in values if v in letters or (headings.is_unit(v) and len(v) > 1) or re.fullmatch("%.{0,3}", v)]
-    return len(known) > len(values) / 2
-
-
-def _heed_unit_columns(columns: list[_Evidence]) -> None:
-    units = [column.index for column in columns if column.role == "unit"]
-    measured = [column for column in columns if column.role in TEMPERATURE_ROLES]
-    for column in measured:
-        index = unit_column_for(column.index, [c.index for c in measured], units)
-        if index is not None and len(measured) > 1:
-            values = set(map(fold, columns[index].filled))
-            if not any(map(headings.unit_in, values)) and not headings.unit_in(column.words):
-                column.role = "ignore"
-        if index is not None:
-            column.unknown = False
-
-
-def unit_column_for(index: int, measured: list[int], units: list[int]) -> int | None:
-    """A lone unit column serves the whole row. Several stand each after, or each before, their own values."""
-    if len(units) < 2:
-        return units[0] if units else None
-    beside = index + 1 if units[0] - 1 in measured or units[-1] + 1 not in measured else index - 1
-    return beside if beside in units else None
-
-
-def _unit_in_notes(notes: list[str]) -> Unit | None:
-    """The unit that the preamble declares. One that it merely uses, as in "High alarm: 60 °C", may be another."""
-    notes = [re.sub(r"\d ?(?:°|deg\w* ?)[cf]\w*", "", note) for note in notes]
-    declared = [match[1] for note in notes if (match := re.search(r"(?:units?|scale|[單单単]位)\W+(.*)", note))]
-    for units in (
-        {headings.unit_in(words) for words in declared} - {None, "K"},
-        {unit for note in notes for unit in headings.degrees_in(note)},
-    ):
-        if len(units) == 1:
-            return units.pop()
-    return None
-
-
-def _find_sensor_names(columns: list[_Evidence]) -> None:
+def _find_sensor_names(columns: list[Evidence]) -> None:
     """A long table has a row for each sensor at each time, and a column to say which."""
     times = list(zip(*(column.cells for column in columns if column.role in CLOCK_ROLES), strict=True))
     repeated = len(set(times)) < len(times) * 0.75
@@ -343,7 +200,7 @@ def _find_sensor_names(columns: list[_Evidence]) -> None:
             column.role, column.unknown = "sensor", False
 
 
-def _could_be_labels(column: _Evidence) -> bool:
+def _could_be_labels(column: Evidence) -> bool:
     if not column.is_full or len(set(column.cells)) > max(1, len(column.cells) / 2):
         return False
     if column.kind == WORDS:
@@ -356,7 +213,7 @@ def _could_be_labels(column: _Evidence) -> bool:
     )
 
 
-def _names_sensors(column: _Evidence) -> bool:
+def _names_sensors(column: Evidence) -> bool:
     """Where no time repeats, as when each sensor reports in turn."""
     if column.kind == WORDS:
         takes_turns = sum(a != b for a, b in pairwise(column.cells)) > max(2, len(column.cells) / 2)

@@ -29,6 +29,13 @@ PROBE = _words(
     r"|edge|corner|ambient|air|concrete|slab|beam|column|wall|tank|water",
     "通道|探[頭头]|[測测][點点]|測定値|[數数]值|中心|表面|[環环]境|チャンネル",
 )
+# What else a probe's name may say: where it lies, and which one it is.
+_PLACE = _words(
+    r"[a-z]|[a-z]{2}(?=\W*\d)|north|south|east|west|[ns][ew]|left|right|upper|lower|inner|outer|inside|outside|in|out"
+    r"|int(?:ernal)?|ext(?:ernal)?|indoor|outdoor|side|face|soffit|cover|base|pile|cap|raft|deck|cube|pour|zone|bay|grid"
+    r"|(?:level|floor|lvl)(?=\W*\d)|point|of|at|the|no|near|avg|ave|average|mean|max|min|smp|col|deg|mm|floor",
+    "[上下左右東东南西北內内外中頂顶底部層层側侧面板柱牆墙梁樑號号点點度]|混凝土|承[台臺]|大[氣气]",
+)
 NUMBERED_PROBE = re.compile(r"(?:t|tc|ch|chan|channel|probe|sensor|通道)\W*\d+")
 AMBIENT = _words(r"amb|ambient|air|airtc|outdoor|outside|room", "[環环]境|[氣气気][溫温]|室[溫温外]")
 # In degrees, but not the temperature of anything at that moment.
@@ -36,8 +43,15 @@ NOT_MEASURED = _words(
     r"dew\w*|dpt?|taupunkt|wet ?bulb|wbgt|heat ?(?:stress )?index|humidex|feels like|wind ?chill"
     r"|alarms?|alm|alert|limit|allowable|permissible|threshold|set ?p(?:oin)?t"
     r"|sv|target|offset|delta\w*|diff\w*|gradient|temp\w* rise|rate|std\w*|deviation|cjc|(?:cold|ref\w*) ?junction"
+    r"|change|drop|slope|trend|range|spread|varia\w+|sum|cumul\w*|integral|correction|accuracy|uncertainty|tolerance"
+    r"|\w*diff?[eé]ren\w+|\w*(?:soll|grenz)wert|\w*reife\w*|\w*[aä]nderung|[eé]cart|vitesse|taux|ros[eé]e|roc[ií]o"
+    r"|tasa|velocidad|dt(?= ?[/(\[])|degree.?(?:hours?|days?)|deg.?(?:hrs?|days?)"
+    r"|(?:(?:°|deg ?)[cf]|(?<=[(\[])[cfk]) ?(?:/|per) ?(?:\d+ ?)?(?:h|hr|hour|d|day|min|s|sec|[cm]?m)"
     r"|set temp\w*|^set$|^sp$|mkt|maturity|ttf|equivalent|forecast|predicted|t\d ?- ?t\d",
     r"露[點点]|[濕湿]球|[報报]警|警[報报]|[上下]限|[設设]定|[溫温]度?差|成熟度|積算|δ|∆"
+    r"|速[率度]|梯度|[變变変]化|[溫温][升降]|[升降][溫温][量值幅]|[累][計计積积]|偏差|差值|勾配"
+    r"|°[cf] ?[/·] ?(?:小?[時时]|[天日分米])"
+    r"|(?:°|deg ?)[cf] ?(?:/ ?\d* ?(?:h|hrs?|d|days?|min|s|[cm]?m)|[-·.*×x] ?d)(?![a-z])"
     r"|(?:°|deg ?)[cf] ?(?:[-·.*×x/] ?)?(?:h|hrs?|hours?|days?|min)(?![a-z])",
 )
 OTHER_QUANTITY = _words(
@@ -45,10 +59,13 @@ OTHER_QUANTITY = _words(
     r"|rain\w*|strain|stress|strength|resist\w+|signal|rssi|snr|count\w*|pulses?|status|state|flags?|error|raw|adc",
     "[濕湿]|[電电][壓压圧池量流]|[壓压圧]力|[氣气気][壓压圧]|[強强]度|照度|[狀状][態态]",
 )
+# Quantities that a weather station or a meter logs beside its temperatures.
+_METERED = r"current|power|light|wind|gust|speed|flow|load|weight|co2|ph|noise|solar|radiation|uv|tilt|settlement"
+METERED = _words(_METERED, "[風风][速向]|噪[音聲声]|雨量|[應应][變变力]|位移|沉降")
 # Something else, unless the heading also says temperature, as in "Temperature at depth 2".
 LIKELY_OTHER = _words(
-    r"hr|current|power|light|wind|speed|flow|depth|load|weight|index|idx|record|rec|seq\w*|row|scan|sweep|serial|sn|id"
-    r"|events?|code|lat|latitude|lon|longitude|interval|co2|ph|year|month|day|hour|minute|second",
+    rf"{_METERED}|hr|depth|index|idx|record|rec|seq\w*|row|scan|sweep|serial|sn|id"
+    r"|events?|code|lat|latitude|lon|longitude|interval|year|month|day|hour|minute|second",
     r"序[號号]|[編编][號号]|番号|^(?:#|no\.?|nr\.?|n)$",
 )
 _OTHER_UNITS = (
@@ -121,6 +138,18 @@ def degrees_in(words: str) -> list[Unit]:
 
 def is_unit(words: str) -> bool:
     return bool(_UNIT_ALONE.fullmatch(words))
+
+
+def names_a_probe(words: str) -> bool:
+    """All of it does: "Slab east 2", but not "Slab deflection" or "Water level"."""
+    rest = _PLACE.sub("", PROBE.sub("", words))
+    return bool(PROBE.search(words)) and not re.search(r"[^\W\d_]", rest)
+
+
+def has_strange_unit(words: str) -> bool:
+    """Brackets after a name hold a unit, unless they hold a place: (NTU), but not (top)."""
+    found = re.search(r"\S ?[(\[]([^\d()\[\] ]{1,5})[)\]]$", words)
+    return bool(found and not names_a_probe(f"t {found[1]}"))
 
 
 def part_named(words: str) -> str | None:

@@ -42,7 +42,7 @@ def log_from_options(options: Mapping[str, Any], cast: datetime | None = None) -
     try:
         return read_layouts(layouts, Hints(options["date_order"], cast, start), options["unit"])
     except Refusal as refusal:
-        if refusal.field not in _REMEDIES:
+        if refusal.field not in _REMEDIES or options["column" if refusal.field == "columns" else refusal.field]:
             raise
         raise Refusal(f"{refusal.message} Use {_REMEDIES[refusal.field]}.") from refusal
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from itertools import accumulate, pairwise
 from operator import lt
 
+from maturity.loggers.false_clocks import check_not_stuck
 from maturity.loggers.log import Channel, Log
 from qcsite.core import words
 from qcsite.core.refusal import Refusal
@@ -16,6 +17,7 @@ _HOUR = timedelta(hours=1)
 def in_order(name: str, times: list[datetime], celsius: list[float], log: Log) -> Channel:
     if all(map(lt, times, times[1:])):
         return Channel(name, times, celsius)
+    check_not_stuck(name, times, celsius)
     if sum(map(lt, times[1:], times)) > sum(map(lt, times, times[1:])):
         times, celsius = times[::-1], celsius[::-1]
     _check_one_sensor(name, times, celsius)

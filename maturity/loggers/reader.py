@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from maturity.loggers import headings
+from maturity.loggers import headings, measurements
 from maturity.loggers.columns import CLOCK_ROLES, TEMPERATURE_ROLES, Layout, lay_out
 from maturity.loggers.headings import Unit
-from maturity.loggers.log import Log
+from maturity.loggers.log import Log, Problem
 from maturity.loggers.ordering import in_order, report_skipped_hour
 from maturity.loggers.tables import find_table
 from maturity.loggers.timeline import Hints, Timeline
@@ -17,7 +17,7 @@ from qcsite.core.reading.cells import fold
 from qcsite.core.reading.dates import DateOrder
 from qcsite.core.reading.files import read_sheets
 from qcsite.core.reading.limits import MOST_READINGS
-from qcsite.core.reading.sheets import place
+from qcsite.core.reading.sheets import never_calculated, place
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
@@ -54,6 +54,8 @@ def find_layouts(data: bytes, sheet: str | None = None) -> list[Layout]:
     if len(sheets) > _MOST_SHEETS:
         raise Refusal(_("The workbook has more than %(limit)d sheets. Split it.") % {"limit": _MOST_SHEETS})
     layouts = [lay_out(table) for table in map(find_table, sheets) if table]
+    if not layouts and any(one.unsaved for one in sheets):
+        raise Refusal(never_calculated())
     if not layouts:
         raise Refusal(
             _(
@@ -83,6 +85,8 @@ def read_layouts(layouts: list[Layout], hints: Hints, unit: Unit | None = None) 
         _read_table(layout, hints, unit, log, prefix=layout.table.sheet.name if len(layouts) > 1 else "")
         if sum(len(channel.times) for channel in log.channels) > MOST_READINGS:
             raise too_many_readings()
+    if not any(channel.times for channel in log.channels) and any(layout.table.sheet.unsaved for layout in layouts):
+        raise Refusal(never_calculated())
     if not log.channels:
         raise _no_temperature(layouts[0])
     if log.problems:
@@ -131,17 +135,27 @@ def _expected_readings(layout: Layout) -> int:
 def _describe(layout: Layout, log: Log) -> None:
     for row in layout.table.passed_over:
         report_other_table(layout.table.sheet.name, row, log)
-    if guessed := [column.name for column in layout.having(*TEMPERATURE_ROLES) if column.unknown]:
-        log.notice(
-            _("Nothing says what these hold, and they were taken as temperatures: %(columns)s.")
-            % {"columns": _names(guessed)}
-        )
+    used = {column.index for column in layout.having(*CLOCK_ROLES, *TEMPERATURE_ROLES)}
+    sheet = layout.table.sheet
+    for row, columns in sheet.unsaved.items():
+        for index in used.intersection(columns) if row >= layout.table.sample[0][0] else ():
+            log.report(Problem(sheet.name, row, index, "", never_calculated()))
     if unread := [column.name for column in layout.having("ignore") if column.unknown]:
         log.notice(
             _("These were not read, as nothing says that they are temperatures: %(columns)s.")
             % {"columns": _names(unread)}
         )
-    if peaks := [c.name for c in layout.having(*TEMPERATURE_ROLES) if headings.HIGHEST.search(fold(c.heading))]:
+
+
+def _describe_channels(traces: list[Trace], log: Log) -> None:
+    """Only once it is settled which are read."""
+    columns = [trace.column for trace in traces]
+    if guessed := [column.name for column in columns if column.unknown]:
+        log.notice(
+            _("Nothing says what these hold, and they were taken as temperatures: %(columns)s.")
+            % {"columns": _names(guessed)}
+        )
+    if peaks := [column.name for column in columns if headings.HIGHEST.search(fold(column.heading))]:
         log.notice(
             _("These seem to be maximums, which would overstate maturity: %(columns)s.") % {"columns": _names(peaks)}
         )
@@ -150,6 +164,7 @@ def _describe(layout: Layout, log: Log) -> None:
 def _read_table(layout: Layout, hints: Hints, unit: Unit | None, log: Log, prefix: str) -> None:
     gatherer = Gatherer(layout, log)
     traces = _with_units(_temperatures_only(gatherer.gather(), log), unit, log)
+    _describe_channels(traces, log)
     for trace in traces if gatherer.unit_notes.found else ():
         _check_one_unit(trace, gatherer.unit_notes, layout.table.sheet.name)
     several_sensors = len({trace.sensor for trace in traces}) > 1
@@ -181,15 +196,31 @@ def _on_logs_clock(moments: list[datetime], offset: timedelta | None, log: Log) 
 def _temperatures_only(traces: list[Trace], log: Log) -> list[Trace]:
     """A long table may name other quantities where it names sensors, or give them other units."""
     kept = []
+    beside_a_temperature = any(_names_a_temperature(fold(trace.sensor)) for trace in traces if len(trace.sensor) > 1)
     for trace in traces:
         words = fold(trace.sensor)
-        generic = not trace.own_units and not headings.unit_in(fold(trace.column.heading))
-        generic = generic and not headings.TEMPERATURE.search(fold(trace.column.heading))
-        if headings.NOT_MEASURED.search(words) or (generic and headings.is_other_quantity(words)):
+        generic = bool(words) and not trace.own_units and not _names_a_temperature(fold(trace.column.heading))
+        unnamed = generic and not _names_a_temperature(words)
+        is_other = (generic and headings.is_other_quantity(words)) or (unnamed and headings.METERED.search(words))
+        if headings.NOT_MEASURED.search(words) or is_other:
             log.notice(_("The rows of “%(name)s” were not read: it is no temperature.") % {"name": trace.sensor})
+        elif unnamed and trace.values and not _is_vouched_for(words, trace.values, beside_a_temperature):
+            message = _("The rows of “%(name)s” were not read, as nothing says that they are temperatures.")
+            log.notice(message % {"name": trace.sensor})
         elif trace.values or not (trace.other_unit or (trace.sensor == "" and any(t.sensor for t in traces))):
             kept.append(trace)
     return kept
+
+
+def _names_a_temperature(words: str) -> bool:
+    return bool(headings.unit_in(words) or headings.TEMPERATURE.search(words))
+
+
+def _is_vouched_for(sensor: str, values: list[float], beside_a_temperature: bool) -> bool:
+    if headings.names_a_probe(sensor):
+        return True
+    is_other = beside_a_temperature or headings.has_strange_unit(sensor)
+    return not is_other and measurements.behave_like_temperatures(values[:200])
 
 
 def _with_units(traces: list[Trace], unit: Unit | None, log: Log) -> list[Trace]:

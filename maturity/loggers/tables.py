@@ -1,7 +1,9 @@
 """Finds the table of readings in a sheet, among its titles, settings and summaries."""
 
+import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from maturity.loggers import headings
 from qcsite.core.reading.cells import Unreadable, fold, is_missing, quantity, text
@@ -14,6 +16,7 @@ _ROWS_SEARCHED = 1000
 _CELLS_SEARCHED = 40
 _MOST_HEADING_ROWS = 8
 _ROWS_SAMPLED = 200
+_MOST_SETTINGS = 400
 
 
 @dataclass(frozen=True)
@@ -73,20 +76,34 @@ def find_table(sheet: Sheet) -> Table | None:
     shapes = ["".join(map(kind_of, cells[:_CELLS_SEARCHED])) for _number, cells in rows]
     runs: dict[tuple[int, str], list[int]] = {}
     section, heading = 0, None
+    under_their_heading = set()
     for index, ((_number, cells), shape) in enumerate(zip(rows, shapes, strict=True)):
         if is_heading(cells):
             section, heading = section + (cells != heading), cells
         elif start := _start_of(shape):
             runs.setdefault((section, start), []).append(index)
+            if heading and _times_line_up(heading, shape):
+                under_their_heading.add((section, start))
     if not runs:
         return None
-    best = max(runs, key=lambda key: (len(runs[key]), DATE in key[1], key[0]))
+    # A recorder's list of settings, a row for each channel, may be longer than its log.
+    logs = [run[0] for key, run in runs.items() if len(run) > 1 and (key in under_their_heading or _is_timed(key[1]))]
+    tables = [
+        key
+        for key, run in runs.items()
+        if key in under_their_heading or run[-1] > max(logs, default=-1) or not _are_settings(run, rows, shapes)
+    ]
+    best = max(tables, key=lambda key: (len(runs[key]), DATE in key[1], key[0]))
     first = runs[best][0]
     # A date may be given only on each day's first row, or a label only on the first of all.
     while first and _leads(shapes[first - 1], shapes[first]):
         first -= 1
     above = [index for index in range(first) if not shapes[index].lstrip(NUMBER + EMPTY).startswith((DATE, TIME))]
-    sample = [row for row in rows[first : first + _ROWS_SAMPLED] if not is_heading(row[1])]
+    sampled = range(first, min(first + _ROWS_SAMPLED, len(rows)))
+    # Titles that come again further down have words where the time should be.
+    titles = {i for i in sampled[1:] if best[1][-1] in (DATE, TIME) and {DATE, TIME}.isdisjoint(shapes[i])}
+    titles = {i for i in titles if shapes[i][len(best[1]) - 1 : len(best[1])] == WORDS}
+    sample = [rows[i] for i in sampled if i not in titles and not is_heading(rows[i][1])]
     chosen = _HeadingSearch([rows[index] for index in above[-2 * _MOST_HEADING_ROWS :]], sample).rows()
     numbers = {number for number, _cells in chosen}
     others = [run for key, run in runs.items() if key[0] < best[0] and key[1] == best[1] and len(run) > 2]
@@ -106,6 +123,22 @@ def is_heading(cells: list[Cell]) -> bool:
     if DATE in kinds or TIME in kinds or len(kinds) - kinds.count(EMPTY) < 2:
         return False
     return any(kind == WORDS and headings.ONLY_TIME.fullmatch(fold(c)) for c, kind in zip(start, kinds, strict=True))
+
+
+def _times_line_up(heading: list[Cell], shape: str) -> bool:
+    kinds = zip(heading, shape, strict=False)
+    return any(kind in (DATE, TIME, NUMBER) and headings.ONLY_TIME.fullmatch(fold(cell)) for cell, kind in kinds)
+
+
+def _is_timed(start: str) -> bool:
+    return start[-1] in (DATE, TIME) and WORDS not in start
+
+
+def _are_settings(run: list[int], rows: list[Row], shapes: list[str]) -> bool:
+    """Each row has words, and a name or number of its own, and none starts with a time."""
+    names = {text(rows[index][1][0]) for index in run}
+    worded = all(WORDS in shapes[index] and not _is_timed(_start_of(shapes[index])) for index in run)
+    return worded and len(run) <= _MOST_SETTINGS and 3 * len(names) >= len(run)
 
 
 def _start_of(shape: str) -> str:
@@ -170,9 +203,16 @@ class _HeadingSearch:
             return []
         return [
             (number, ["", *cells[1:]])
-            for number, cells in self.above[:top]
+            for (number, cells), (_next, below) in pairwise(self.above[: top + 1])
             if len(cells) > self.values[-1] and headings.ROW_LABEL.fullmatch(fold(cells[0]))
+            if not self._heads_settings(cells, below)
         ]
+
+    def _heads_settings(self, cells: list[Cell], below: list[Cell]) -> bool:
+        """As "CH, Input, Range" does, over a row for each channel."""
+        over_times = [fold(at(cells, column)) for column in self.timed if column]
+        names_another = any(re.search("[a-z]{5}", words) and not headings.TIME.search(words) for words in over_times)
+        return names_another or bool(headings.NUMBERED_PROBE.fullmatch(fold(below[0])))
 
     def _rows_under(self, top: int) -> list[Row]:
         return [row for row in self.above[top + 1 :] if self._names_values(row[1]) and not self._is_summary(row[1])]

@@ -8,6 +8,7 @@ from itertools import pairwise
 from maturity.loggers import headings
 from maturity.loggers.columns import ELAPSED_SECONDS, FIRST_EPOCH, LAST_EPOCH, Column
 from maturity.loggers.date_order import dates_in, settle
+from maturity.loggers.false_clocks import check_not_rearranged
 from maturity.loggers.log import Log, offset_text
 from maturity.loggers.numeric_times import Form, spelled_out
 from qcsite.core import words
@@ -136,8 +137,6 @@ class Timeline:
         spelled = [day for day in dict.fromkeys(self._days) if day]
         if not any(self._clocks) and len(spelled) < len(self._days):
             raise Refusal(_("The readings have dates but no times of day. Say which column holds the time."), "columns")
-        if not hints.date_order and (doubt := swapped_by_excel(spelled)):
-            raise Refusal(doubt, "date_order")
         if doubt := packed_not_serial(self._known_days):
             raise Refusal(doubt)
         midnights: dict[str, datetime] = {}
@@ -160,6 +159,9 @@ class Timeline:
                 raise Refusal(_("The rows have no dates, and their times do not run forward. Add a date to each row."))
             moments.append(base + timedelta(0, seconds))
             before = seconds
+        check_not_rearranged(moments, self._days)
+        if not hints.date_order and (doubt := swapped_by_excel(spelled)):
+            raise Refusal(doubt, "date_order")
         return self._on_one_clock(moments, log)
 
     def _start(self, hints: Hints, log: Log, elapsed: bool) -> datetime:

@@ -8,7 +8,7 @@ from maturity.loggers import headings
 from maturity.loggers.columns import CLOCK_ROLES, TEMPERATURE_ROLES, Column, Layout, unit_column_for
 from maturity.loggers.headings import Unit
 from maturity.loggers.log import Log, Problem
-from maturity.loggers.tables import NUMBER, is_heading, kind_of
+from maturity.loggers.tables import NUMBER, WORDS, is_heading, kind_of
 from maturity.loggers.timeline import Timeline
 from maturity.loggers.unit_notes import UnitNotes
 from qcsite.core.reading.cells import Unreadable, fold, is_missing, quantity, text
@@ -56,17 +56,18 @@ class Gatherer:
         self._traces: dict[Cell | tuple[Cell, ...], dict[int, Trace]] = {}
         self._named: dict[str, dict[int, Trace]] = {}
         self._untimed: list[Problem] = []
+        self._head = [*layout.table.heading_rows, *(cells for _number, cells in layout.table.preamble)]
         self._count = 0
         self.unit_notes = UnitNotes(layout)
 
     def gather(self) -> list[Trace]:
         table = self._table
-        first = table.sample[0][0]
+        first, clock = table.sample[0][0], self._groups[0][0].columns[0].index
         width = max(map(len, table.heading_rows), default=0) if table.sheet.delimiter == "," else 0
         for number, cells in table.sheet.rows():
             if number < first:
                 continue
-            if 0 < width < len(cells):
+            if 0 < width < len(cells) and kind_of(at(cells, clock)) != WORDS:
                 self._mend_decimal_commas(number, cells, width)
             if not self._take(number, cells):
                 break
@@ -84,7 +85,7 @@ class Gatherer:
                 if is_heading(cells):
                     return self._is_own_heading(number, cells)
                 self.unit_notes.between_readings(number, cells)
-                if any(kind_of(at(cells, column.index)) == NUMBER for column in columns):
+                if any(kind_of(at(cells, c.index)) == NUMBER for c in columns) and cells not in self._head:
                     wrong = next((c for c in timeline.columns if text(at(cells, c.index)) in error.message), None)
                     index = (wrong or timeline.columns[0]).index
                     self._untimed.append(self._problem(number, cells, index, error.message))
@@ -156,6 +157,10 @@ class Gatherer:
         """Long exports repeat their heading on each page."""
         filled = [(index, fold(cell)) for index, cell in enumerate(cells) if text(cell)]
         if any(all(fold(at(row, index)) == words for index, words in filled) for row in self._table.heading_rows):
+            # The lines between the last reading and this one are the repeated titles, and no lost readings.
+            last = max((timeline.rows[-1] for timeline, _columns in self._groups if timeline.rows), default=0)
+            while self._untimed and self._untimed[-1].row > last and not self._untimed[-1].value[:1].isdigit():
+                self._untimed.pop()
             return True
         report_other_table(self._table.sheet.name, number, self._log)
         return False

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from functools import lru_cache
+from itertools import permutations
 from typing import Literal, NamedTuple
 
 from qcsite.core.reading.cells import Unreadable, fold, text
@@ -18,6 +19,7 @@ DATE_ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _FIRST_YEAR, _LAST_YEAR = 1970, 2099
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _DAY = 86_400
+_TWO_YEARS = timedelta(days=730)
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:length]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)}
 _MORNING = r"上午|午前|凌晨|早上|오전|a\.? ?m\b\.?"
@@ -107,12 +109,39 @@ def order_matters(cells: Iterable[Cell]) -> bool:
     return any(days.get("dmy") != days.get("mdy") for days in _distinct_days(cells))
 
 
+def rearrangements(day: date) -> list[date | None]:
+    """What else its three numbers could have meant, always in the same order. None where that is no date."""
+    found: list[date | None] = []
+    for year, month, number in list(permutations((day.year % 100, day.month, day.day)))[1:]:
+        try:
+            found.append(date(2000 + year, month, number))
+        except ValueError:
+            found.append(None)
+    return found
+
+
+def _year_moved(turned: list[date], left: list[date]) -> str | None:
+    """A Chinese Excel turns 13/01/25 into 25 January 2013, and so spreads one month's work over decades."""
+    span = max(*turned, *left) - min(*turned, *left) if turned and len({*turned, *left}) > 2 else timedelta(0)
+    for days in zip(*map(rearrangements, turned), strict=True) if span > _TWO_YEARS else ():
+        meant = list(filter(None, days))
+        if len(meant) == len(turned) and 10 * (max(*meant, *left) - min(*meant, *left)) < span:
+            shown, other = next(pair for pair in zip(turned, meant, strict=True) if pair[0] != pair[1])
+            return _(
+                "Excel seems to have rearranged some dates: %(shown)s may stand for %(meant)s. "
+                "Use the original export, or correct the dates. If they are right, give the date order."
+            ) % {"shown": shown.isoformat(), "meant": other.isoformat()}
+    return None
+
+
 def swapped_by_excel(cells: Iterable[Cell]) -> str | None:
     """Why the dates are in doubt, if so. An American Excel turns 6/1 into 1 June, and leaves 14/1 as text."""
     spelled = {split_moment(cell)[0] for cell in cells}
     turned = sorted(days["dmy"] for day in spelled if _ISO_DAY.fullmatch(day) and (days := days_by_order(day)))
     texts = [days_by_order(day) for day in spelled if _NUMERIC_DAY.fullmatch(day) and not day[:4].isdigit()]
     left = [day for days in texts if (day := days.get("dmy") or days.get("mdy"))]
+    if doubt := _year_moved(turned, left):
+        return doubt
     if not turned or not left or any(day.day > 12 for day in turned) or any(day.day <= 12 for day in left):
         return None
     meant = [date(day.year, day.day, day.month) for day in turned]

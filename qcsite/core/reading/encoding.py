@@ -31,6 +31,31 @@ _WESTERN = frozenset("°²³º±µ×·–—‘’“”…•€£§®™½¼\x
 _FOREIGN_LINE = re.compile(rb"[\x80-\xff][^\r\n]{0,400}")
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
 
+# Windows' Big5 (cp950) has other signs than the standard's at these codes, and it is Windows that writes these files.
+_WINDOWS_BIG5 = {
+    code.decode("big5hkscs"): code.decode("cp950")
+    for code in map(bytes.fromhex, ("a145", "a14e", "a1c2", "a1e3", "a1f2", "a1f3", "a244", "a246", "a247", "f9fe"))
+}
+_WINDOWS_EURO = {"big5hkscs": b"\xa3\xe1", "gb18030": b"\x80"}
+
+
+def _euro_or_replace(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    euro = _WINDOWS_EURO.get(error.encoding)
+    if euro and error.object[error.start : error.start + len(euro)] == euro:
+        return "€", error.start + len(euro)
+    return "\ufffd", error.end
+
+
+codecs.register_error("qcsite-windows", _euro_or_replace)
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    text = data.decode(encoding, "qcsite-windows" if encoding in _WINDOWS_EURO else "replace")
+    for standard, windows in _WINDOWS_BIG5.items() if encoding == "big5hkscs" else ():
+        text = text.replace(standard, windows)
+    return text
+
 
 def decode(data: bytes) -> tuple[str, str]:
     """The file's text and the name of its encoding. A byte that makes no sense in it becomes U+FFFD."""
@@ -41,7 +66,7 @@ def decode(data: bytes) -> tuple[str, str]:
         except UnicodeDecodeError:
             sample = b"\n".join(match.group() for match in islice(_FOREIGN_LINE.finditer(data), 300))
             encoding = max(("cp1252", *_EVERYDAY, "utf-8"), key=lambda name: _likelihood(sample, name))
-    return data.decode(encoding, "replace"), encoding
+    return _decoded(data, encoding), encoding
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -54,7 +79,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _likelihood(sample: bytes, encoding: str) -> float:
-    runs = _FOREIGN_RUN.findall(sample.decode(encoding, "replace"))
+    runs = _FOREIGN_RUN.findall(_decoded(sample, encoding))
     scores = [_score(character, len(run), encoding) for run in runs for character in run]
     return sum(scores) / len(scores) if scores else 0
 
@@ -69,6 +94,8 @@ def _score(character: str, run: int, encoding: str) -> float:
         return (0.95 if run == 1 else 0.5 if run == 2 else 0.1) if character in _WESTERN else 0
     if character in _EXPECTED:
         return 1
+    if character == "€":
+        return 0.5
     if (
         "！" <= character <= "～"
         or character in "\u3000、。「」"

@@ -20,6 +20,8 @@ _PIECE = 2 * MEGABYTE
 _CELL = rb' r="([A-Z]{%d,7})(\d{1,10})"[^<>/]{0,200}><(?!/)'
 _FILLED, _FILLED_PAST_Z = re.compile(_CELL % 1), re.compile(_CELL % 2)
 _ERROR = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"[^<>]{0,200} t="e"[^<>]{0,200}>(?:<f[^<]*(?:</f>)?)?<v>(#[^<]{1,20})<')
+_UNSAVED = re.compile(rb"<c( [^<>]{1,200})><f(?:[^<>]*/>|[^<>]*>[^<]*</f>)(<v ?/>|<v></v>)?</c>")
+_REFERENCE = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"')
 
 
 @dataclass
@@ -34,6 +36,8 @@ class Survey:
     # calamine gives #DIV/0! and its like as empty cells, which would pass for results still to come.
     errors: dict[int, dict[int, str]] = field(default_factory=dict)
     struck: list[int] = field(default_factory=list)
+    # It does the same with formulas that a program wrote and Excel never worked out.
+    unsaved: dict[int, list[int]] = field(default_factory=dict)
 
 
 def survey(archive: ZipFile) -> list[Survey]:
@@ -88,6 +92,8 @@ def _measure(sheet: Survey, pieces: Iterator[bytes], struck: re.Pattern[bytes] |
     filled = last_row = last_column = 0
     start, end = b"", b""
     for piece in pieces:
+        if b"<f" in piece:
+            _find_unsaved(sheet, piece)
         rows = [row for row in piece.split(b"row>") if b"v>" in row or b"is>" in row]
         if not start:
             start, sheet.rows_in_start = piece, len(rows)
@@ -121,6 +127,13 @@ def _measure(sheet: Survey, pieces: Iterator[bytes], struck: re.Pattern[bytes] |
             )
             % {"place": place(sheet.name, last_row, last_column)}
         )
+
+
+def _find_unsaved(sheet: Survey, piece: bytes) -> None:
+    for attributes, value in _UNSAVED.findall(piece):
+        gives_empty_text = value and b' t="str"' in attributes
+        if not gives_empty_text and (cell := _REFERENCE.search(attributes)) and _column_index(cell[1]) < MOST_COLUMNS:
+            sheet.unsaved.setdefault(int(cell[2]), []).append(_column_index(cell[1]))
 
 
 def _column_index(letters: bytes) -> int:

@@ -6,12 +6,14 @@ would otherwise take the whole server down. This file imports nothing of the app
 
 import pickle
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 from io import BytesIO
 from itertools import islice
+from shutil import copyfileobj
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 _BATCH = 2000
 
@@ -41,9 +43,8 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
-    width = sheet.end[1] + 1
-    for number, row in enumerate(sheet.iter_rows(), 1):
+def _rows(rows: Iterable[list[Any]], width: int) -> Iterator[tuple[int, list[Any]]]:
+    for number, row in enumerate(rows, 1):
         if row.count("") == len(row):
             continue
         # The rows start at the first column in use.
@@ -64,28 +65,60 @@ def _sheets(data: bytes) -> Iterator[dict[str, Any]]:
         sheet = book.get_sheet_by_name(about.name)
         if sheet.end is None:
             continue
-        rows, batches, count = _rows(sheet), [], 0
-        while batch := list(islice(rows, _BATCH)):
-            batches.append(pickle.dumps(batch))
-            count += len(batch)
-        yield {
-            "name": about.name,
-            "hidden": about.visible != SheetVisibleEnum.Visible,
-            "merged": sheet.merged_cell_ranges or [],
-            "row_count": count,
-            "batches": batches,
-        }
+        hidden = about.visible != SheetVisibleEnum.Visible
+        yield _packed(about.name, hidden, sheet.merged_cell_ranges or [], _rows(sheet.iter_rows(), sheet.end[1] + 1))
+
+
+def _packed(name: str, hidden: bool, merged: list[Any], rows: Iterator[Any]) -> dict[str, Any]:
+    batches, count = [], 0
+    while batch := list(islice(rows, _BATCH)):
+        batches.append(pickle.dumps(batch))
+        count += len(batch)
+    return {"name": name, "hidden": hidden, "merged": merged, "row_count": count, "batches": batches}
+
+
+def _sheets_repacked(data: bytes) -> Iterator[dict[str, Any]]:
+    """calamine is stricter about a zip's own bookkeeping than Excel is. Each part's checksum is still checked."""
+    copy = BytesIO()
+    with ZipFile(BytesIO(data)) as old, ZipFile(copy, "w", ZIP_DEFLATED, compresslevel=1) as new:
+        for name in dict.fromkeys(old.namelist()):
+            if name.endswith((".xml", ".rels")):
+                with old.open(name) as source, new.open(name, "w") as target:
+                    copyfileobj(source, target)
+    return _sheets(copy.getvalue())
+
+
+def _sheets_by_openpyxl(data: bytes) -> Iterator[dict[str, Any]]:
+    """Far slower, but it knows more of what other programs write."""
+    sys.modules["numpy"] = None  # type: ignore[assignment]  # openpyxl does without it, and it would not fit the cap.
+    from openpyxl import load_workbook
+
+    for sheet in load_workbook(BytesIO(data), data_only=True, keep_links=False).worksheets:
+        rows = (["" if cell is None else cell for cell in row] for row in sheet.iter_rows(values_only=True))
+        merged = [((r.min_row - 1, r.min_col - 1), (r.max_row - 1, r.max_col - 1)) for r in sheet.merged_cells.ranges]
+        yield _packed(sheet.title, sheet.sheet_state != "visible", merged, _rows(rows, 0))
+
+
+def _read(data: bytes) -> list[dict[str, Any]] | None:
+    """None for a workbook with a password."""
+    from python_calamine import CalamineError, PasswordError
+
+    try:
+        return list(_sheets(data))
+    except PasswordError:
+        return None
+    except CalamineError:
+        if not data.startswith(b"PK"):
+            raise
+    try:
+        return list(_sheets_repacked(data))
+    except CalamineError:
+        return list(_sheets_by_openpyxl(data))
 
 
 def main() -> None:
     _cap_memory(int(sys.argv[1]))
-    from python_calamine import PasswordError
-
-    try:
-        sheets = list(_sheets(sys.stdin.buffer.read()))
-    except PasswordError:
-        sheets = None
-    pickle.dump(sheets, sys.stdout.buffer)
+    pickle.dump(_read(sys.stdin.buffer.read()), sys.stdout.buffer)
 
 
 if __name__ == "__main__":

@@ -6,20 +6,24 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from heapq import merge
 from io import BytesIO
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from shutil import copyfileobj
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from qcsite.core.reading.limits import MEGABYTE, MOST_COLUMNS, MOST_UNPACKED, too_wide
-from qcsite.core.reading.sheets import Cell, Row, Sheet, at, place
+from qcsite.core.reading.sheets import Cell, Row, Sheet, Unsaved, at, place
 from qcsite.core.reading.survey import Survey, survey
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
 _BASE_MEMORY = 200 * MEGABYTE
 _MOST_SECONDS = 120
+_UNSAVED = Unsaved()
 
 _Unpacked = dict[str, dict[str, Any]]
 _Range = tuple[tuple[int, int], tuple[int, int]]
@@ -28,18 +32,28 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 class WorkbookSheet(Sheet):
     def __init__(self, about: Survey, unpacked: Callable[[], _Unpacked], start: "WorkbookSheet | None" = None) -> None:
         self.name, self.hidden, self.row_count = about.name, about.hidden, about.row_count
-        self._errors, self.struck = about.errors, about.struck
+        self._errors, self.struck, self.unsaved = about.errors, about.struck, about.unsaved
         self._unpacked = unpacked
         self._start = start
 
     def head(self, count: int) -> list[Row]:
-        rows = self._start.head(count) if self._start else []
+        rows = self._start.head(count) if self._start and not self.unsaved else []
         return rows if len(rows) == count else super().head(count)
 
     def rows(self, fill_merged: bool = True) -> Iterator[Row]:
         sheet = self._unpacked().get(self.name, {"batches": [], "merged": []})
         rows = self._own_rows(sheet["batches"])
+        rows = self._with_unsaved(rows) if self.unsaved else rows
         return _filled(rows, sheet["merged"]) if fill_merged and sheet["merged"] else rows
+
+    def _with_unsaved(self, rows: Iterator[Row]) -> Iterator[Row]:
+        """A row of nothing but such formulas is not among those loaded."""
+        empty: Iterator[Row] = ((number, []) for number in sorted(self.unsaved))
+        for number, alike in groupby(merge(rows, empty, key=itemgetter(0)), key=itemgetter(0)):
+            cells = next(alike)[1]
+            for column in self.unsaved.get(number, ()):
+                _put(cells, column, column, _UNSAVED)
+            yield number, cells
 
     def _own_rows(self, batches: list[bytes]) -> Iterator[Row]:
         for batch in batches:
