@@ -1,101 +1,77 @@
 """Issuing and revising submissions, and attaching the laboratory's certificates."""
 
 import hashlib
-import json
 from collections.abc import Iterable
+from datetime import date
 
-from django.db.models import Max
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cubes.models.submissions import LabCertificate, Submission, SubmittedResult
 from cubes.submission import certificates
-from cubes.submission.contents import Contents, gather
-from cubes.submission.differences import Difference, compare, differences_section, facts_of, fingerprint
+from cubes.submission.contents import gather
+from cubes.submission.differences import Difference, compare, facts_of
 from cubes.submission.log import facts_at_issue, may_have_changed, scope_of
+from cubes.submission.preparation import Prepared, compared, prepare, still_stands
 from cubes.submission.scope import Scope
-from cubes.submission.section import listed
-from cubes.submission.statement import conclusion
-from cubes.submission.workbook import Imprint, workbook
+from qcsite.core.access import require
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.actions.files import store_file
 from qcsite.core.attachments import check_attachment
-from qcsite.core.models import AuditHead, Project, Role
+from qcsite.core.clock import day_of
+from qcsite.core.models import AuditHead, Project, Role, User
 from qcsite.core.refusal import Refusal
+from qcsite.core.storage.busy import someone_is_writing
+from qcsite.core.words import day
+
+_ATTEMPTS = 3
 
 
-def issue_submission(by: Actor, scope: Scope, seen: str | None = None) -> Submission:
-    """`seen` is the fingerprint of the draft that the person checked."""
-    with acting(by, scope.project, Role.QA) as act:
-        contents = gather(Scope(act.project, scope.first, scope.last, scope.chosen))
-        if not contents.stretches:
-            raise Refusal(_("No concrete of these series was cast in this period, so there is nothing to issue."))
-        same = act.project.submissions.filter(first_day=scope.first, last_day=scope.last, superseded=False)
-        if twin := next((one for one in same if one.chosen == sorted(scope.chosen)), None):
-            message = _("Submission %(number)s is of this period and these series already. Revise it instead.")
-            raise Refusal(message % {"number": twin})
-        number = (act.project.submissions.aggregate(last=Max("number"))["last"] or 0) + 1
-        return _issue(act, Submission(number=number), contents, seen)
+def issue_submission(by: Actor, scope: Scope, seen: str | None = None, read: str | None = None) -> Submission:
+    """`seen` is the fingerprint of the draft that the person checked, and `read` that of the changes they ticked."""
+    return _issue(by, scope, seen, read)
 
 
-def revise_submission(by: Actor, earlier: Submission, reason: str, seen: str | None = None) -> Submission:
-    with acting(by, earlier.project, Role.QA) as act:
-        act.reload(earlier)
-        if earlier.superseded:
-            raise Refusal(_("Submission %(number)s has been revised already.") % {"number": earlier})
-        revision = Submission(number=earlier.number, revision=earlier.revision + 1, reason=needs_reason(reason))
-        _issue(act, revision, gather(scope_of(earlier)), seen, earlier)
-        act.update(earlier, gettext_noop("Superseded a submission"), revision.reason, superseded=True)
-    return revision
+def revise_submission(
+    by: Actor, earlier: Submission, reason: str, seen: str | None = None, read: str | None = None
+) -> Submission:
+    return _issue(by, scope_of(earlier), seen, read, earlier, reason)
+
+
+def record_lodging(by: Actor, submission: Submission, lodged_on: date) -> None:
+    with acting(by, submission.project, Role.QA) as act:
+        if not day_of(submission.issued_at) <= lodged_on <= day_of(act.at):
+            message = _("It was issued on %(day)s. Give a day from then to today.")
+            raise Refusal(message % {"day": day(submission.issued_at)}, "lodged_on")
+        act.update(submission, gettext_noop("Recorded the day that a submission was lodged"), lodged_on=lodged_on)
 
 
 def _issue(
-    act: Act, submission: Submission, contents: Contents, seen: str | None, earlier: Submission | None = None
+    by: Actor, scope: Scope, seen: str | None, read: str | None, earlier: Submission | None = None, reason: str = ""
 ) -> Submission:
-    scope, facts = contents.scope, facts_of(contents)
-    if seen and seen != fingerprint(facts):
-        raise Refusal(_("The records changed after you opened this draft. Check it again, then issue it."))
-    differences = None
-    if earlier:
-        if not (found := compare(facts_at_issue(earlier), facts)):
-            raise Refusal(_("Nothing in submission %(number)s has changed since it was issued.") % {"number": earlier})
-        differences = differences_section(found, earlier.english_name.lower(), submission.reason)
-    head = AuditHead.objects.get(chain=act.project.pk)
-    trail = f"Entry {head.number:,}, with hash {head.hash}"
-    content = workbook(
-        contents, Imprint(act.at, submission.english_name, str(act.user or "qcsite"), trail, differences)
-    )
-    stem = certificates.file_name(f"{act.project.code}-cube-results-{submission}")
-    results = [sample for sample in contents.samples if sample.result is not None]
-    details = {
-        "project": act.project,
-        "first_day": scope.first,
-        "last_day": scope.last,
-        "chosen": sorted(scope.chosen),
-        "series_names": listed((stretch.series for stretch in contents.stretches), 40),
-        "conclusion": conclusion(contents),
-        "result_count": len(results),
-        "report_numbers": contents.report_numbers,
-        "workbook": store_file(act, f"{stem}.xlsx", content),
-        "facts": store_file(act, f"{stem}.json", json.dumps(facts).encode()),
-        "audit_number": head.number,
-        "audit_hash": head.hash,
-        "issued_at": act.at,
-        "issued_by": act.user,
-        **_compared(contents, head.number, 0),
-    }
-    for name, value in details.items():
-        setattr(submission, name, value)
+    if isinstance(by, User):
+        require(by, scope.project, Role.QA)
+    for _attempt in range(_ATTEMPTS):
+        prepared = prepare(by, scope, seen, read, earlier, reason)
+        with acting(by, scope.project, Role.QA) as act:
+            if still_stands(prepared, scope, earlier):
+                _store(act, prepared)
+                if earlier:
+                    action = gettext_noop("Superseded a submission")
+                    act.update(earlier, action, prepared.submission.reason, superseded=True)
+                return prepared.submission
+    raise Refusal(_("The records changed after you opened this draft. Check it again, then issue it."))
+
+
+def _store(act: Act, prepared: Prepared) -> None:
+    submission = prepared.submission
+    for field, (name, content) in prepared.files.items():
+        setattr(submission, field, store_file(act, name, content))
     act.create(submission, gettext_noop("Issued a submission"), submission.reason)
+    results = (sample for sample in prepared.contents.samples if sample.result is not None)
     SubmittedResult.objects.bulk_create(
         (SubmittedResult(submission=submission, sample=sample) for sample in results), batch_size=2000
     )
-    return submission
-
-
-def _compared(contents: Contents, head: int, changes: int) -> dict[str, object]:
-    horizons = {str(grade): horizon.isoformat() for grade, horizon in contents.horizons.items()}
-    return {"changes": changes, "compared_at": head, "horizons": horizons}
 
 
 def changes_since_issue(submission: Submission) -> list[Difference]:
@@ -103,14 +79,18 @@ def changes_since_issue(submission: Submission) -> list[Difference]:
     head = AuditHead.objects.get(chain=submission.project_id).number  # First, so that no write meanwhile is missed.
     contents = gather(scope_of(submission))
     found = compare(facts_at_issue(submission), facts_of(contents))
-    if (submission.compared_at, submission.changes) != (head, len(found)):
-        Submission.objects.filter(pk=submission.pk).update(**_compared(contents, head, len(found)))
+    if someone_is_writing():  # Showing a page must not queue behind an import.
+        submission.changes = len(found)
+    elif (submission.compared_at, submission.changes) != (head, len(found)):
+        Submission.objects.filter(pk=submission.pk).update(**compared(contents, head, len(found)))
         submission.refresh_from_db()
     return found
 
 
 def recheck(project: Project) -> None:
     """Brings each standing submission's count of changes up to date, comparing only those that may need it."""
+    if someone_is_writing():
+        return
     head = AuditHead.objects.get(chain=project.pk).number
     untouched = []
     for submission in project.submissions.filter(superseded=False, compared_at__lt=head):

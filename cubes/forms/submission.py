@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Series
+from cubes.models.approvals import Approval
 from cubes.submission.scope import Scope
 from qcsite.core.forms import reason_field, show_refusal
 from qcsite.core.models import Project
@@ -12,6 +13,9 @@ from qcsite.core.refusal import Refusal
 
 
 class ScopeForm(forms.Form):
+    approval = forms.ModelChoiceField(
+        Approval.objects.none(), label=_("Approval of plans"), required=False, empty_label=_("The whole project")
+    )
     first = forms.DateField(label=_("Cast from"), required=False)
     last = forms.DateField(label=_("Cast to"), required=False)
     series = forms.TypedMultipleChoiceField(
@@ -27,6 +31,10 @@ class ScopeForm(forms.Form):
         self.project = project
         self.choices = [(series.pk, str(series)) for series in Series.objects.current(project)]
         self.fields["series"].choices = self.choices  # type: ignore[attr-defined]
+        if approvals := project.approvals.filter(withdrawn=False):
+            self.fields["approval"].queryset = approvals  # type: ignore[attr-defined]
+        else:
+            del self.fields["approval"]
 
     def scope(self) -> Scope | None:
         """None, with the error beside its field, if what was asked for cannot be."""
@@ -35,7 +43,8 @@ class ScopeForm(forms.Form):
         chosen = set(self.cleaned_data["series"])
         some = sorted(chosen) if len(chosen) < len(self.choices) else []
         try:
-            return Scope.of(self.project, self.cleaned_data["first"], self.cleaned_data["last"], some)
+            first, last, approval = (self.cleaned_data.get(name) for name in ("first", "last", "approval"))
+            return Scope.of(self.project, first, last, some, approval)
         except Refusal as refusal:
             show_refusal(self, refusal)
             return None
@@ -55,6 +64,10 @@ class IssueForm(forms.Form):
             del self.fields["reason"]
         if not queried:
             del self.fields["despite"]
+
+
+class LodgingForm(forms.Form):
+    lodged_on = forms.DateField(label=_("Date lodged with the Department"))
 
 
 class _FilesInput(forms.FileInput):

@@ -22,7 +22,7 @@ from qcsite.core.workbooks import Column
 
 T = TypeVar("T")
 
-_COVER_ROWS, _ROWS_ABOVE = 30, 10
+_COVER_ROWS, _ROWS_ABOVE = 40, 10
 _CONCRETE = re.compile(r"Grade C([1-9][0-9]{0,2}), (100|150) mm cubes, (?:all mixes pooled|mix (.+))", re.DOTALL)
 _UNDER_C2 = re.compile(r"C2, on an SD of ([0-9]\.[0-9]+) MPa in earlier production: (.+)", re.DOTALL)
 _APART = re.compile(r"\bA tested (\d\d \w{3} \d{4}); B tested (\d\d \w{3} \d{4})")

@@ -108,7 +108,7 @@ def case_sections(cases: Sequence[Case]) -> list[Section]:
 def _case_cells(case: Case) -> list[Value]:
     causes = [say(finding.line) for finding in case.findings.all()] or [say(case.summary)]
     if len(causes) > _MOST_FINDINGS:
-        causes[_MOST_FINDINGS - 1 :] = [f"And {len(causes) - _MOST_FINDINGS + 1} more: see the series' sheet."]
+        causes[_MOST_FINDINGS - 1 :] = [f"And {len(causes) - _MOST_FINDINGS + 1} more: see the series' results."]
     if case.description and case.description not in causes[0]:
         causes.append(case.description)
     if case.cause_gone:
@@ -139,7 +139,11 @@ def _pour_rows(case: Case) -> list[Row]:
             where += f"\nPlaced during the stop: {pour.stop_reason}"
         cells: list[Value] = [str(case), pour.cast_on, where, pour.mix.code, pour.volume]
         if decision := decisions.get(pour.pk):
-            cores = f"Cores at {decision.core_set}." if decision.core_set else ""
+            cores = (
+                f"{'One core only,' if decision.core_set.single else 'Cores'} at {decision.core_set}."
+                if decision.core_set
+                else ""
+            )
             cells += [decision.get_outcome_display(), f"{cores} {decision.grounds}".strip()]
             cells += [str(decision.decided_by), day_of(decision.decided_at)]
         else:
@@ -150,7 +154,8 @@ def _pour_rows(case: Case) -> list[Row]:
 
 def _core_row(case: Case, cores: CoreSet) -> Row:
     found = cores.assessment
-    verdict = "Acceptable" if found.acceptable else Styled("NOT acceptable", Look.BAD)
+    alone = ". One core only" * cores.single
+    verdict = f"Acceptable{alone}" if found.acceptable else Styled(f"NOT acceptable{alone}", Look.BAD)
     cells: list[Value] = [
         str(case),
         named(cores.pour),

@@ -7,18 +7,16 @@ import zipfile
 from collections.abc import Collection, Iterable
 from pathlib import PurePath
 
+from cubes.lab.certified import report_key
 from cubes.models import Cube
 from cubes.models.cores import CoreSet
 from cubes.models.submissions import LabCertificate
-from cubes.submission.log import intact
+from cubes.submission.stored import intact
 from qcsite.core.models import Project
 
 _NOT_IN_A_NAME = re.compile(r"[^\w.()-]+")
 
-
-def plain_number(text: str) -> str:
-    """A file's name cannot hold the slash in LAB/25/001, so numbers are alike whatever parts them."""
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+plain_number = report_key
 
 
 def file_name(text: str) -> str:
@@ -57,7 +55,8 @@ def bundle(project: Project, name: str, workbook: bytes, numbers: Collection[str
             lines.append(f"{hashlib.sha256(content).hexdigest()}  {path}")
 
         add(name, workbook)
-        for certificate in dict.fromkeys(one for some in certificates.values() for one in some):
+        files = {one.file_id: one for some in reversed(certificates.values()) for one in reversed(some)}
+        for certificate in reversed(files.values()):  # One file may hold many reports.
             stem = file_name(certificate.report_number)
             if stem.casefold() in taken:
                 stem += f" ({certificate.pk})"

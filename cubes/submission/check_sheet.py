@@ -25,6 +25,8 @@ COLUMNS = (
     Column("Verdict", 14),  # H
     Column("Against the stored figures", 26),  # I
 )
+# Where samples under other approvals lie among the submission's own.
+OWN = Column("Counted in the summary (MPa)", 14, 2)  # J
 _INTRO = (
     "Every other sheet holds stored values. This one works out each result, mean of 4, SD of 40 and verdict again, by "
     "live formulas, from the cube strengths and limits on the series sheets, and compares them with what those sheets "
@@ -52,7 +54,10 @@ def write_check_sheet(sheet: Sheet, written: Sequence[Written], summary_sheet: S
     for line, one in enumerate(written, (summary_sheet.heading_row or 0) + 1):
         top = sheet.next_row
         for place, covering in enumerate(_covering(one.stretch)):
-            sheet.row(_sample_row(one, top, place, covering))
+            cells = _sample_row(one, top, place, covering)
+            if one.stretch.scope.approval and one.stretch.owns(one.stretch.samples[place]):
+                cells.append(Formula(f"=D{sheet.next_row}"))
+            sheet.row(cells)
         if one.stretch.results:
             sheet.row(_summary_row(one.stretch, top, summary_sheet, line), Look.STRONG)
 
@@ -116,7 +121,8 @@ def _sample_row(written: Written, top: int, place: int, covering: list[int]) -> 
 
 def _summary_row(stretch: Stretch, top: int, source: Sheet, line: int) -> list[Value]:
     row = top + len(stretch.samples)
-    own = f"D{top + stretch.places[stretch.own[0].pk]}:D{top + stretch.places[stretch.own[-1].pk]}"
+    at = "J" if stretch.scope.approval else "D"
+    own = f"{at}{top + stretch.places[stretch.own[0].pk]}:{at}{top + stretch.places[stretch.own[-1].pk]}"
     tests = {"mean": _same(f"E{row}", _cell(source, summary.MEAN, line))}
     tests["SD"] = _same(f"G{row}", _cell(source, summary.SD, line))
     mean, sd = f'=IF(COUNT({own})>0,AVERAGE({own}),"")', f'=IF(COUNT({own})>1,STDEV({own}),"")'

@@ -1,7 +1,8 @@
 """Everything that a submission says, gathered once."""
 
+from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -15,19 +16,23 @@ from cubes.lab.supply import Supplies
 from cubes.models import Pour, Sample
 from cubes.models.cases import Case
 from cubes.models.stops import Stop
+from cubes.signing.lines import Changes
+from cubes.submission.assurances import Assurances, assurances_of
 from cubes.submission.cases import case_sections, cases_by_pour, cases_in
 from cubes.submission.corrections import Corrections, corrections_in
 from cubes.submission.criteria import criteria_section, stops_in
+from cubes.submission.late_entries import changes_in, late_entries_section
 from cubes.submission.permits import permits_section, strikings_of
 from cubes.submission.pooling import failures_if_pooled
-from cubes.submission.results import results_section
-from cubes.submission.sampling import sampling_in, sampling_section
+from cubes.submission.results import remarks_section, results_section
+from cubes.submission.sampling import deliveries_section, sampling_in, sampling_section
 from cubes.submission.scope import Scope
 from cubes.submission.section import Section, listed
 from cubes.submission.stretch import Stretch, stretch_of
 from cubes.submission.summary import summary_section
 from cubes.verdicts.groups import Standing, standings
 from qcsite.core.models import AuditHead, Project
+from qcsite.core.words import day
 
 CODE = (
     "Code of Practice for Structural Use of Concrete 2013 (2020 Edition), as amended by PNAP APP-142 "
@@ -65,6 +70,15 @@ class Contents:
     strikings: list[Striking]
     pooled_failures: set[int]
     uncertified: list[Pour]  # Clause 11.7.1.
+    changes: Changes = field(default_factory=Changes)
+
+    @cached_property
+    def assurances(self) -> Assurances:
+        with in_english():
+            return assurances_of(self.scope, self.pours, self.cases)
+
+    def samples_among(self, keys: Collection[int]) -> list[Sample]:
+        return [sample for sample in self.samples if sample.pk in keys]
 
     @cached_property
     def samples(self) -> list[Sample]:
@@ -84,13 +98,17 @@ class Contents:
         """The cover's lines, but for those that name the issue."""
         scope, project = self.scope, self.scope.project
         included = listed((one.series for one in self.stretches), 40) or "None"
+        approvals = [scope.approval] if scope.approval else dict.fromkeys(self.assurances.approvals.values())
+        approved = "; ".join(f"{one}: {one.reference}, of {day(one.approved_on)}" for one in approvals)
+        laboratories = listed(self.assurances.laboratories) if not self.assurances.unaccredited else ""
         return [
             ("Project", f"{project.name} ({project.code})"),
             ("BD reference", project.bd_reference or NOT_STATED),
             ("Site address", project.address or NOT_STATED),
+            *([("Approval", approved)] if approved else []),
             ("Registered structural engineer", project.rse or NOT_STATED),
             ("Contractor", project.contractor or NOT_STATED),
-            ("Laboratory", project.laboratory or NOT_STATED),
+            ("Laboratory", laboratories or project.laboratory or NOT_STATED),
             ("Period (dates of casting)", scope.period),
             ("Series included", included + (f". Left out: {listed(scope.left_out, 40)}" if scope.left_out else "")),
             ("Judged by", f"Clause 10.3.4.2 of the {CODE}"),
@@ -106,10 +124,13 @@ class Contents:
                 summary_section(self.scope, self.stretches, self.pooled_failures),
                 {one.series.pk: results_section(one, cases, corrected) for one in self.stretches if one.samples},
                 [
+                    remarks_section(self.stretches),
                     criteria_section(self.stretches, self.stops),
-                    sampling_section(self.sampling, self.standings, self.uncertified),
+                    sampling_section(self.sampling, self.standings, self.uncertified, self.assurances.grades),
+                    deliveries_section(self.assurances.faulty_loads, self.pours),
                     *case_sections(self.cases),
                     self.corrections.section,
+                    late_entries_section(self.changes),
                     permits_section(self.strikings, self.pours),
                 ],
             )
@@ -139,7 +160,8 @@ def _read(scope: Scope) -> Contents:
     poured = {(pour.mix.grade, pour.mix.cube_size, None if scope.pooled else pour.mix_id) for pour in pours.values()}
     supplies = Supplies(scope.project)
     structural = (pour for pour in pours.values() if pour.element_type != Pour.Element.NON_STRUCTURAL)
-    return Contents(
+    changes = changes_in(scope)
+    contents = Contents(
         scope,
         [one for one in every if one.samples or (one.series.grade, one.series.cube_size, one.series.mix_id) in poured],
         horizons,
@@ -148,8 +170,11 @@ def _read(scope: Scope) -> Contents:
         standings(list(pours.values())),
         stops,
         cases_in(scope, stops),
-        corrections_in(scope),
+        corrections_in(scope, changes),
         strikings_of(pours),
         failures_if_pooled(scope),
         [pour for pour in structural if supplies.of(pour).flagged],
+        changes,
     )
+    _ = contents.assurances  # Read now, with the rest.
+    return contents

@@ -1,7 +1,7 @@
 """Corrected, voided and withdrawn results, from the audit trail."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -12,12 +12,15 @@ from django.utils.text import capfirst
 
 from cubes.models import Cube, Pour, Sample
 from cubes.models.lab import Amendment
+from cubes.signing.lines import Line as Change
+from cubes.submission.late_entries import adds_a_record
 from cubes.submission.sampling import named
 from cubes.submission.scope import Scope
 from cubes.submission.section import Row, Section, counted, listed
 from qcsite.core.changes import ChangeReader
 from qcsite.core.figures import plain
 from qcsite.core.models import AuditEntry, Record
+from qcsite.core.words import say
 from qcsite.core.workbooks import Column, Value
 
 _COLUMNS = (
@@ -30,9 +33,8 @@ _COLUMNS = (
     Column("Approved by", 15),
 )
 _INTRO = (
-    "No result is overwritten or deleted: each change is kept with its reason. A correction that would remove a "
-    "failure takes effect only when a QA manager other than its author approves it. A change to how the series are "
-    "judged is one QA manager's decision."
+    "Every change to the records that this submission rests on. Nothing is overwritten or deleted: each change is kept "
+    "with its reason, and with its approver where it had one."
 )
 # Of a sample or a pour, the fields that the workbook shows or that its verdicts depend on.
 _BEARING = {
@@ -58,14 +60,15 @@ class Line(NamedTuple):
 class Corrections:
     section: Section
     samples: set[int]  # The keys of those whose own cubes or details were changed.
-    lines: list[Line] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)  # Those to the period's own cubes, samples and pours.
 
 
-def corrections_in(scope: Scope) -> Corrections:
+def corrections_in(scope: Scope, changes: Iterable[Change] = ()) -> Corrections:
+    """`changes` is the signer's list, which adds those to cores, decisions, deliveries, mixes and the like."""
     found = [*_of_cubes(scope), *_of_samples_and_pours(scope), *_of_settings(scope)]
     found.sort(key=lambda one: one.entry.number)
     approved = scope.project.amendments.filter(state=Amendment.State.APPROVED).select_related("decided_by")
-    approvers = {(amendment.decided_at, amendment.author_id): str(amendment.decided_by) for amendment in approved}
+    approvers = {(amendment.decided_at, amendment.author_id): _approver(amendment) for amendment in approved}
     # A pour withdrawn, or a whole import, takes its samples and cubes with it: that is one line.
     acts: dict[tuple[datetime, str] | int, list[_Correction]] = defaultdict(list)
     for one in found:
@@ -77,9 +80,19 @@ def corrections_in(scope: Scope) -> Corrections:
         lines.append(Line(entry, record, change))
         cells: list[Value] = [entry.at, record, action, change, entry.reason, entry.who]
         rows.append(Row(str(entry.number), record, [*cells, approvers.get((entry.at, entry.user_id))]))
-    title, empty = "Corrections and voided results", "No result of the period has been corrected or voided."
+    own = {one.entry.number for one in found}
+    for other in changes:
+        if not adds_a_record(other) and own.isdisjoint(entry.number for entry in other.entries):
+            cells = [other.at, other.record, say(other.what), "\n".join(other.from_and_to), other.reason, other.who]
+            rows.append(Row(str(other.entries[0].number), other.record, [*cells, other.approved_by or None]))
+    rows.sort(key=lambda row: int(row.key))
+    title, empty = "Corrections and voided results", "No record of the period has been corrected or voided."
     samples = {r.sample_id if isinstance(r, Cube) else r.pk for _entry, r in found if isinstance(r, Cube | Sample)}
     return Corrections(Section("corrections", "Corrections", title, _COLUMNS, rows, _INTRO, empty), samples, lines)
+
+
+def _approver(amendment: Amendment) -> str:
+    return f"{amendment.decided_by}" + ", its author, as the project's only QA manager" * amendment.own_approval
 
 
 def _reasoned(scope: Scope, model: type[Cube | Sample | Pour]) -> QuerySet[AuditEntry]:
@@ -89,6 +102,7 @@ def _reasoned(scope: Scope, model: type[Cube | Sample | Pour]) -> QuerySet[Audit
 
 def _of_cubes(scope: Scope) -> list[_Correction]:
     cubes = Cube.objects.filter(
+        scope.under_approval("sample__pour__"),
         sample__pour__mix__in=scope.mixes,
         sample__project=scope.project,
         sample__cast_on__range=(scope.first, scope.last),
@@ -105,8 +119,9 @@ def _of_samples_and_pours(scope: Scope) -> list[_Correction]:
     found = []
     for model, related in ((Sample, "pour"), (Pour, "mix")):
         entries = [entry for entry in _reasoned(scope, model) if _BEARING & set(entry.after or ())]
-        records: dict[int, Any] = model.objects.select_related(related).in_bulk({e.record_id for e in entries})
-        for entry in entries:
+        under = model.objects.filter(scope.under_approval("pour__" if model is Sample else ""))
+        records: dict[int, Any] = under.select_related(related).in_bulk({entry.record_id for entry in entries})
+        for entry in (entry for entry in entries if entry.record_id in records):
             record, before = records[entry.record_id], entry.before or {}
             days = {record.cast_on, date.fromisoformat(before.get("cast_on", record.cast_on.isoformat()))}
             of_mixes = {before.get("mix_id"), (record.pour if model is Sample else record).mix_id}

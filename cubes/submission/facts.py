@@ -10,6 +10,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
+from cubes.lab.certified import Backing
 from cubes.models import Pour, Sample
 from cubes.models.cases import Case
 from cubes.rules.limits import COMPLIANCE_AGE, Criterion
@@ -29,6 +30,7 @@ Facts = dict[str, tuple[str, Items]]  # By kind: a title, likewise never compare
 
 FORMAT = "format"  # Release 0.1.0's files lack this entry.
 OF_PROJECT = ("name", "code", "bd_reference", "address", "rse", "contractor", "laboratory", "series_by", "sets")
+OF_APPROVAL = ("name", "reference", "approved_on", "days_allowed", "wording")
 OF_START = ("earlier_sd", "earlier_source")
 OF_STOP = ("ended_at", "cause_gone")
 OF_POUR = ("element_type", "stop_reason")
@@ -86,6 +88,8 @@ def facts_of(contents: Contents) -> Facts:
     scope, stretches = contents.scope, contents.stretches
     cover = audited(scope.project.snapshot(), OF_PROJECT)
     cover["left_out"] = ", ".join(map(str, scope.left_out)).replace(" and ", ", ")
+    if scope.approval:
+        cover |= {f"approval_{name}": text for name, text in audited(scope.approval.snapshot(), OF_APPROVAL).items()}
     cores = (one for case in contents.cases for one in case.core_sets.all())
     return {
         FORMAT: ("2", {}),
@@ -108,7 +112,21 @@ def facts_of(contents: Contents) -> Facts:
         ),
         "corrections": ("Corrections", _corrections(contents)),
         "permits": ("Striking permits", _permits(contents)),
+        "assurances": ("Statement", _assurances(contents)),
     }
+
+
+def _assurances(contents: Contents) -> Items:
+    found = contents.assurances
+    counts = values(
+        tests_not_accredited=len(found.unaccredited),
+        samples_with_no_certificate=len(found.backed[Backing.NONE]),
+        samples_unlike_their_certificate=len(found.backed[Backing.DIFFERS]),
+        core_sets_with_no_certificate=len(found.bare_cores),
+        tickets_outside_a_limit=", ".join(load.ticket for load in found.faulty_loads),
+        rebound_tests_short=sum(cover.needed - cover.done for cover in found.rebound_short),
+    )
+    return {"": ("Laboratories, deliveries and rebound tests", counts)}
 
 
 def _totals(stretch: Stretch, contents: Contents) -> Values:
@@ -135,7 +153,7 @@ def _sample(stretch: Stretch, sample: Sample) -> Values:
     a, b, *_ = [*(next(strengths) if cube.tested else cube.status for cube in singles), None, None]
     dated = [cube.tested_on for cube in crushed if cube.tested_on]
     return values(
-        own=stretch.scope.covers(sample.cast_on),
+        own=stretch.owns(sample),
         number=sample.number,
         cast_on=sample.cast_on,
         taken_at=sample.taken_at,
@@ -193,6 +211,8 @@ def _sampling(contents: Contents) -> Items:
             none_that_day=pour.pk in bare,
             verdict=contents.standings[pour.pk].verdict,
             supplier_certified=pour.pk not in uncertified,
+            specified_grade=contents.assurances.grades[pour.pk].specified,
+            wrong_grade=bool(contents.assurances.grades[pour.pk].causes),
         )
         items[str(pour.pk)] = named(pour), _pour(pour) | facts
     return items

@@ -1,24 +1,24 @@
 """What has been submitted, what has not, and what has changed since."""
 
-import hashlib
 import json
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.apps import apps
-from django.db.models import DateField, Exists, Max, OuterRef, Q, QuerySet, Subquery
-from django.db.models.functions import Coalesce, TruncDate
-from django.utils.translation import gettext as _
+from django.db.models import Max, Min, Q
 
-from cubes.models import Cube, Sample
-from cubes.models.submissions import Submission, SubmittedResult
+from cubes.models.approvals import Approval
+from cubes.models.submissions import Submission
+from cubes.submission.approvals import Approvals
+from cubes.submission.deadlines import unsubmitted as unsubmitted
+from cubes.submission.deadlines import with_known_on as with_known_on
 from cubes.submission.differences import at_entry
 from cubes.submission.facts import FORMAT, Facts
 from cubes.submission.first_release import facts_from_cells
 from cubes.submission.scope import Scope
+from cubes.submission.stored import intact as intact
 from qcsite.core import clock
-from qcsite.core.models import AuditEntry, Project, StoredFile
-from qcsite.core.refusal import Refusal
+from qcsite.core.models import AuditEntry, Project
 
 _OLDEST_SEARCHED = 500  # Of the earliest cast, for the one that has had its result longest.
 
@@ -27,43 +27,25 @@ _OF_A_POUR = {
     "cubes.cube": "sample__pour__",
     "cubes.sample": "pour__",
     "cubes.pour": "",
+    "cubes.delivery": "pour__",
+    "cubes.sentcube": "cube__sample__pour__",
+    "cubes.certificateline": "cube__sample__pour__",
     "maturity.element": "pour__",
     "maturity.permit": "element__pour__",
 }
 _IN_NO_SUBMISSION = (
-    *("core.storedfile", "core.membership", "cubes.submission", "cubes.labcertificate"),
+    *("core.storedfile", "core.membership", "cubes.submission", "cubes.pourplan", "cubes.condition"),
     *("cubes.registerimport", "cubes.amendment"),
 )
 
 
 def scope_of(submission: Submission) -> Scope:
-    return Scope(submission.project, submission.first_day, submission.last_day, submission.chosen)
-
-
-def intact(stored: StoredFile) -> bytes:
-    """The file's bytes, or a refusal if they are not those that were stored."""
-    content = stored.path.read_bytes() if stored.path.is_file() else b""
-    if hashlib.sha256(content).hexdigest() != stored.sha256:
-        raise Refusal(_("The stored file %(name)s is missing or altered. Restore it from a backup.") % {"name": stored})
-    return content
+    return Scope(submission.project, submission.first_day, submission.last_day, submission.chosen, submission.approval)
 
 
 def facts_at_issue(submission: Submission) -> Facts:
     facts: Facts = json.loads(intact(submission.facts))
     return at_entry(facts if FORMAT in facts else facts_from_cells(submission, facts), submission.audit_number)
-
-
-def unsubmitted(project: Project) -> QuerySet[Sample]:
-    """The results that no standing submission gives as its own."""
-    given = SubmittedResult.objects.filter(sample=OuterRef("pk"), submission__superseded=False)
-    return project.samples.filter(~Exists(given), withdrawn=False, result__isnull=False)
-
-
-def with_known_on(samples: QuerySet[Sample]) -> QuerySet[Sample]:
-    """Adds the day of each one's last test, or of its entry where a register gave no date."""
-    cubes = Cube.objects.filter(sample=OuterRef("pk"), purpose=Cube.Purpose.COMPLIANCE, withdrawn=False)
-    known = Max(Coalesce("tested_on", TruncDate("entered_at", tzinfo=clock.HONG_KONG)))
-    return samples.annotate(known_on=Subquery(cubes.values("sample").annotate(on=known).values("on"), DateField()))
 
 
 class Backlog(NamedTuple):
@@ -78,12 +60,17 @@ def backlog(project: Project) -> Backlog | None:
     return Backlog(waiting.count(), max(days)) if days else None
 
 
-def next_period(project: Project) -> tuple[date, date]:
+def next_period(project: Project, approval: Approval | None = None) -> tuple[date, date]:
     """From the end of the last submission of every series, to the latest concrete that has a result."""
-    issued = project.submissions.filter(superseded=False).values_list("last_day", "chosen")
-    ended = max((min(last, clock.today()) for last, chosen in issued if not chosen), default=None)
-    first = ended + timedelta(days=1) if ended else Scope.of(project, None, None).first
-    latest = project.samples.filter(withdrawn=False, result__isnull=False).aggregate(day=Max("cast_on"))["day"]
+    issued = project.submissions.filter(Q(approval=None) | Q(approval=approval), superseded=False)
+    ends = (min(last, clock.today()) for last, chosen in issued.values_list("last_day", "chosen") if not chosen)
+    pours = (Approvals(project).pours(approval) if approval else project.pours.all()).filter(withdrawn=False)
+    if ended := max(ends, default=None):
+        first = ended + timedelta(days=1)
+    else:
+        first = pours.aggregate(day=Min("cast_on"))["day"] or clock.today()
+    results = project.samples.filter(pour__in=pours, withdrawn=False, result__isnull=False)
+    latest = results.aggregate(day=Max("cast_on"))["day"]
     return first, latest if latest and latest >= first else max(first, clock.today())
 
 
@@ -92,7 +79,7 @@ def may_have_changed(submission: Submission) -> bool:
     since = AuditEntry.objects.filter(chain=submission.project_id, number__gt=submission.compared_at)
     others = since.exclude(model__in=[*_OF_A_POUR, *_IN_NO_SUBMISSION]).exclude(model__startswith="maturity.")
     # What was changed or removed may have been in the period, wherever it is now.
-    moved = Q(model__in=["cubes.sample", "cubes.pour"], before__isnull=False)
+    moved = Q(model__in=["cubes.sample", "cubes.pour"], before__has_any_keys=["cast_on", "mix_id", "pour_id"])
     if others.exists() or since.filter(moved | Q(model__in=_OF_A_POUR, after__isnull=True)).exists():
         return True
     for label, pour in _OF_A_POUR.items():

@@ -51,6 +51,7 @@ def permits_section(strikings: Sequence[Striking], pours: Mapping[int, Pour]) ->
 
 
 def _cells(striking: Striking, pour: Pour) -> list[Value]:
+    leave = striking.leave and f"Under the RSE's leave: {striking.leave}"
     return [
         str(striking.permit_number or "None"),
         pour.cast_on,
@@ -63,5 +64,5 @@ def _cells(striking: Striking, pour: Pour) -> list[Value]:
         striking.approved_by,
         striking.approved_at,
         striking.struck_at,
-        Styled(remark, Look.BAD) if (remark := doubt(striking)) else None,
+        Styled(f"{remark} {leave}".strip(), Look.BAD) if (remark := doubt(striking)) else leave or None,
     ]

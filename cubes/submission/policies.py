@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator
 
-from cubes.models.cores import Decision
 from cubes.rules import limits
-from cubes.rules.cores import EACH_PERCENT, MEAN_PERCENT
 from cubes.rules.limits import Criterion, Sets, Specification
 from cubes.rules.sampling import CRITICAL_RATE, MASS_RATE, USUAL_RATE
-from cubes.submission.cases import decisions_of
 from cubes.submission.contents import Contents
 from cubes.submission.section import Row, Section
+from cubes.submission.site_policies import POLICY, Rule, site_rules
 from qcsite.core.workbooks import Column
 
-POLICY, CUBES = "Policy", "10.3.4.2"
-_BY_MATURITY = "Maturity"  # As a permit names that route.
+CUBES = "10.3.4.2"
 
 _COLUMNS = (Column("Subject", 22), Column("Source", 12), Column("Rule", 120))
 _INTRO = (
@@ -22,12 +19,10 @@ _INTRO = (
     "on are listed."
 )
 
-Rule = tuple[str, str, str]
-
 
 def rules_section(contents: Contents) -> Section:
     rules = [*_results(contents), *_series(contents), *_criteria(contents), *_sampling(contents)]
-    rules += [*_cases(contents), *_striking(contents)]
+    rules += site_rules(contents)
     rows = [Row(rule[2], rule[0], rule) for rule in rules]
     return Section("rules", "Rules", "Rules and policies relied on", _COLUMNS, rows, _INTRO)
 
@@ -40,6 +35,7 @@ def _results(contents: Contents) -> Iterator[Rule]:
     shown = [sample for stretch in contents.stretches for sample in stretch.samples]
     yield "Result", CUBES, "A result is the mean of two cubes from one batch, crushed at 28 days."
     yield "Other cubes", "10.3.4.1", "Early, site-cured and calibration cubes never count, and are not listed."
+    yield "Other cubes", POLICY, "Nor does a cube cured other than by the standard method."
     if any(one.has_criteria for one in _specifications(contents)):
         yield (
             "Pairs",
@@ -64,10 +60,8 @@ def _results(contents: Contents) -> Iterator[Rule]:
         yield (
             "Loads",
             POLICY,
-            (
-                "A strength worked out from a load is load over face area, rounded half up to 0.1 MPa. Where the "
-                "laboratory states both, they agree within 0.5 MPa and its strength is kept."
-            ),
+            "The laboratory's stated strength governs, and is checked against its load. One worked out from a load is "
+            "load over the measured face, or else the nominal one, rounded half up to 0.1 MPa.",
         )
     yield "Rounding", POLICY, "Limits are compared exactly. No figure is shown so rounded as to seem across its limit."
 
@@ -188,64 +182,3 @@ def _sampling(contents: Contents) -> Iterator[Rule]:
         )
     if contents.sampling.wrong_size:
         yield "Cube size", POLICY, "Cubes of the wrong size for the aggregate are judged by their own size, and noted."
-
-
-def _cases(contents: Contents) -> Iterator[Rule]:
-    if any(case.core_sets.all() for case in contents.cases):
-        yield (
-            "Cores",
-            "10.3.4.3",
-            f"A set is acceptable if no core shows segregation or honeycombing, each reaches {EACH_PERCENT}% of the "
-            f"grade and their mean reaches {MEAN_PERCENT}%.",
-        )
-    outcomes = {decision.outcome for decision in decisions_of(contents.cases)}
-    if Decision.Outcome.CORES in outcomes:
-        yield (
-            "Acceptance on cores",
-            POLICY,
-            "Every set from the pour, unless voided as entered in error, is acceptable.",
-        )
-    if outcomes - {Decision.Outcome.CORES}:
-        yield "Other decisions", POLICY, "Any decision but acceptance on cores is made on written grounds."
-    if Decision.Outcome.NO_FAULT in outcomes:
-        yield (
-            "No fault found",
-            POLICY,
-            "This is never the decision on a standing failed mean, low result, disregarded pair, weak lone cube, stop "
-            "or striking without a permit.",
-        )
-    if contents.uncertified:
-        yield "Suppliers", "11.7.1", "Structural concrete comes from a supplier certified under QSPSC or its like."
-        yield "Suppliers", POLICY, "A pour of no stated element type is taken as structural."
-
-
-def _striking(contents: Contents) -> Iterator[Rule]:
-    if contents.strikings:
-        yield (
-            "Striking",
-            "10.3.8.2, 11.7.5.4",
-            "Formwork is struck on the strength required of it, or on a minimum period. A strength from maturity is "
-            "reduced by the factor of Table 11.2, and serves from 24 hours to 14 days.",
-        )
-        yield (
-            "Striking",
-            POLICY,
-            "The last sensor to reach the strength governs, and faulty readings are left out. An elapsed period never "
-            "overrides evidence that the concrete is short of its strength. With pfa or ggbs, the engineer states it.",
-        )
-    by_strength = {one.route for one in contents.strikings if one.strength is not None}
-    if _BY_MATURITY in by_strength:
-        yield (
-            "Maturity",
-            POLICY,
-            "Maturity runs from the end of placing. A gap in the readings takes its lower end temperature, or adds "
-            "nothing if over 3 hours. No reading is credited above 70 °C, and no estimate exceeds the calibrated "
-            "range.",
-        )
-    if by_strength - {_BY_MATURITY}:
-        yield (
-            "Crushed specimens",
-            POLICY,
-            "The mean of a pair of site-cured cubes, an acceptable set of cores, or the pour's own passing 28-day "
-            "results can show the strength for striking. The latest test decides.",
-        )

@@ -1,5 +1,6 @@
 """What an examiner would query, so that it can be put right before the submission is issued."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -7,12 +8,13 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cubes.lab.certified import Backing
 from cubes.models import Cube, Pour, Sample
 from cubes.models.lab import Amendment
 from cubes.submission.contents import Contents
 from cubes.submission.permits import doubt
 from cubes.submission.sampling import named
-from qcsite.core.words import Phrase, phrase
+from qcsite.core.words import Phrase, phrase, say
 
 MOST_NAMED = 20
 _ON_THE_COVER = ("bd_reference", "address", "rse", "contractor", "laboratory")
@@ -32,6 +34,7 @@ class Query(NamedTuple):
 def queries(contents: Contents, revising: int = 0) -> list[Query]:
     """`revising` is the number of the submission that these contents would revise."""
     project, samples, sampling = contents.scope.project, contents.samples, contents.sampling
+    assured = contents.assurances
     no_result = [sample for sample in samples if sample.result is None]
     standing = project.submissions.filter(superseded=False).exclude(number=revising).order_by("number")
     overlapping = standing.filter(results__sample__in=contents.scope.samples).distinct()
@@ -64,6 +67,12 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
             named,
         ),
         _query(
+            "untyped",
+            gettext_noop("Pours with no element type to check the sampling by"),
+            [one.pour for one in sampling.pours if one.needed is not None and not one.pour.element_type],
+            named,
+        ),
+        _query(
             "gaps",
             gettext_noop("Gaps in the cube serial numbers"),
             sampling.gaps,
@@ -72,6 +81,45 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
         ),
         _query("size", gettext_noop("Samples whose cube size does not suit the aggregate"), sampling.wrong_size),
         _query("reports", gettext_noop("Results with no laboratory report number"), _unreported(contents)),
+        _query(
+            "certificates",
+            gettext_noop("Results with no laboratory certificate"),
+            contents.samples_among(assured.backed[Backing.NONE]),
+        ),
+        _query(
+            "differing",
+            gettext_noop("Results that differ from their certificate"),
+            contents.samples_among(assured.backed[Backing.DIFFERS]),
+        ),
+        _query(
+            "core-certificates",
+            gettext_noop("Cores with no laboratory certificate"),
+            assured.bare_cores,
+            page=lambda cores: cores.case.get_absolute_url(),
+        ),
+        _of_accreditation(contents),
+        _query("grades", gettext_noop("Pours of the wrong grade"), assured.wrong_grade, named),
+        _query("unspecified", gettext_noop("Pours with no specified grade"), assured.unspecified, named),
+        _query("loads", gettext_noop("Loads placed outside a limit"), assured.faulty_loads),
+        _query(
+            "rebound",
+            gettext_noop("Floors with too few rebound hammer tests"),
+            assured.rebound_short,
+            lambda cover: f"{cover.label} ({cover.done}/{cover.needed})",
+            lambda cover: cover.url,
+        ),
+        _query(
+            "late",
+            gettext_noop("Results past their approval's deadline"),
+            contents.samples_among(set().union(*assured.late.values())),
+        ),
+        _query(
+            "unapproved",
+            gettext_noop("Pours under no approval"),
+            assured.unapproved,
+            named,
+            lambda pour: reverse("approval-pours", args=[project.pk]) + "?under=none",
+        ),
         _query("ages", gettext_noop("Tests not at 28 days"), [sample for sample in samples if sample.off_day]),
         _query(
             "pooling",
@@ -103,6 +151,14 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
         ),
     ]
     return [query for query in found if query.total]
+
+
+def _of_accreditation(contents: Contents) -> Query:
+    """Each cause once, with how many tests it touches."""
+    tests, page = contents.assurances.unaccredited, reverse("laboratories", args=[contents.scope.project.pk])
+    causes = Counter(say(test.doubt) for test in tests if test.doubt)
+    heading = gettext_noop("Reasons to doubt that an accredited laboratory tested")
+    return _query("accreditation", heading, [f"{cause} ({n})" for cause, n in causes.items()], page=lambda cause: page)
 
 
 def _waiting(contents: Contents) -> list[Amendment]:

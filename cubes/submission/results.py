@@ -1,6 +1,6 @@
 """A series' sheet: every sample in order, with its cubes, its figures, its limits and its verdict."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from decimal import ROUND_DOWN, Decimal
 
@@ -22,6 +22,8 @@ from qcsite.core.figures import exact, plain
 from qcsite.core.words import day
 from qcsite.core.workbooks import Column, Figure, Look, Styled, Value, beside
 
+_LONGEST_REMARK = 200
+
 VERDICTS: dict[str, Value] = {
     Verdict.PASS: "Pass",
     Verdict.FAIL: Styled("FAIL", Look.BAD),
@@ -42,7 +44,7 @@ def results_section(stretch: Stretch, cases: Mapping[int, list[str]], corrected:
         previous = sample.cast_on
         cells = _cube_cells(sample, stretch.cubes[sample.pk]) | _judged_cells(stretch, sample, specification)
         cells[layout.REMARKS] = "; ".join(remarks)
-        look = Look.PLAIN if stretch.scope.covers(sample.cast_on) else Look.QUIET
+        look = Look.PLAIN if stretch.owns(sample) else Look.QUIET
         label = f"{sample.number}, cast {day(sample.cast_on)}"
         rows.append(Row(str(sample.pk), label, [cells.get(column) for column in columns], look))
 
@@ -52,9 +54,9 @@ def results_section(stretch: Stretch, cases: Mapping[int, list[str]], corrected:
         facts.append((layout.OPENING, _opening(stretch)))
     intro = f"Concrete cast {stretch.scope.period}. A mean or an SD stands in the row of its newest result."
     if len(stretch.own) < len(stretch.samples):
-        intro += " Rows in italics lie outside the period, and are shown because its groups, sets or criteria use them."
+        intro += " Rows in italics are not submitted here, and are shown because the groups, sets or criteria use them."
     title = f"{layout.SERIES_TITLE}{series}"
-    return Section(f"series:{series.pk}", str(series), title, columns, rows, intro, facts=facts)
+    return Section(f"series:{series.pk}", str(series), title, columns, rows, intro, facts=facts, one_row_each=True)
 
 
 def _opening(stretch: Stretch) -> str:
@@ -136,7 +138,26 @@ def _remarks(stretch: Stretch, sample: Sample, cases: list[str], corrected: bool
         remarks += [f"{name} tested {day(c.tested_on)}" for name, c in zip("AB", cubes, strict=False) if c.tested_on]
     if corrected:
         remarks.append("see Corrections")
-    remarks += dict.fromkeys(cube.remarks for cube in cubes if cube.remarks)
+    if written := _written(cubes):
+        remarks.append(written if len(written) <= _LONGEST_REMARK else "see Remarks")
     if not stretch.scope.covers(sample.cast_on):
         remarks.insert(0, "Brought forward" if sample.cast_on < stretch.scope.first else "Cast after the period")
+    elif not stretch.owns(sample):
+        remarks.insert(0, "Not under this approval")
     return remarks
+
+
+def _written(cubes: list[Specimen]) -> str:
+    return "; ".join(dict.fromkeys(cube.remarks for cube in cubes if cube.remarks))
+
+
+def remarks_section(stretches: Sequence[Stretch]) -> Section:
+    """Those too long for a sample's one row."""
+    rows = [
+        Row(str(sample.pk), sample.number, [str(stretch.series), sample.number, written])
+        for stretch in stretches
+        for sample in stretch.samples
+        if len(written := _written(stretch.cubes[sample.pk])) > _LONGEST_REMARK
+    ]
+    columns = (Column("Series", 14), Column("Sample", 16), Column("Remarks on its cubes", 120))
+    return Section("remarks", "Remarks", "Long remarks on cubes", columns, rows)

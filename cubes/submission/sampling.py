@@ -7,13 +7,15 @@ from django.utils import translation
 
 from cubes.lab.sampling import Report, Sampled, report
 from cubes.models import Pour
+from cubes.models.deliveries import Delivery
+from cubes.pours.grades import Grades
 from cubes.rules.pours import PourVerdict
 from cubes.submission.results import VERDICTS
 from cubes.submission.scope import Scope
 from cubes.submission.section import Row, Section, counted, listed
 from cubes.verdicts.groups import Standing, standings
 from qcsite.core.models import Project
-from qcsite.core.words import day
+from qcsite.core.words import day, say
 from qcsite.core.workbooks import Book, Column, Look, Styled, Value
 
 _COLUMNS = (
@@ -50,13 +52,21 @@ def named(pour: Pour) -> str:
     return f"{pour} ({day(pour.cast_on)})"
 
 
-def sampling_section(sampling: Report, verdicts: Mapping[int, Standing], uncertified: Sequence[Pour]) -> Section:
+def sampling_section(
+    sampling: Report,
+    verdicts: Mapping[int, Standing],
+    uncertified: Sequence[Pour],
+    grades: Mapping[int, Grades] | None = None,
+) -> Section:
     bare = {pour.pk for unsampled in sampling.unsampled_days for pour in unsampled.pours}
     rows = [
         Row(str(one.pour.pk), named(one.pour), _cells(one, one.pour.pk in bare, verdicts[one.pour.pk]))
         for one in sampling.pours
     ]
-    notes = []
+    columns, notes = list(_COLUMNS), []
+    if grades and any(one.specified or one.causes for one in grades.values()):
+        columns.append(Column("Grade specified", 16))
+        rows = [row._replace(cells=[*row.cells, _specified(grades[int(row.key)])]) for row in rows]
     if sampling.gaps:
         gaps = listed(f"{gap.missing} between {gap.after} and {gap.before}" for gap in sampling.gaps)
         notes.append(f"Cube serial numbers are missing: {gaps}.")
@@ -66,7 +76,23 @@ def sampling_section(sampling: Report, verdicts: Mapping[int, Standing], uncerti
         pours = f"{counted(len(uncertified), 'pour')}: {listed(map(named, uncertified))}"
         notes.append(f"No supplier's certificate valid on the day (clause 11.7.1) is on record for {pours}.")
     empty = "No pour is recorded in the period."
-    return Section("sampling", "Sampling", "Sampling against Table 10.1", _COLUMNS, rows, _INTRO, empty, notes=notes)
+    return Section("sampling", "Sampling", "Sampling against Table 10.1", columns, rows, _INTRO, empty, notes=notes)
+
+
+def _specified(grades: Grades) -> Value:
+    if grades.causes:
+        return Styled(" ".join(["WRONG GRADE.", *map(say, grades.wrong)]), Look.BAD)
+    return f"C{grades.specified}" if grades.specified else "Not recorded"
+
+
+def deliveries_section(loads: Sequence[Delivery], pours: Mapping[int, Pour]) -> Section:
+    columns = (Column("Pour", 36), Column("Ticket", 16), Column("Outside the limits", 55), Column("Why placed", 45))
+    rows = [
+        Row(str(one.pk), one.ticket, [named(pour), one.ticket, " ".join(map(say, one.faults)), one.reason])
+        for one in loads
+        if (pour := pours.get(one.pour_id))
+    ]
+    return Section("deliveries", "Deliveries", "Deliveries placed outside a limit", columns, rows)
 
 
 def sampling_workbook(project: Project, first: date, last: date) -> bytes:

@@ -25,6 +25,7 @@ class Section:
     empty: str = "None."
     facts: list[tuple[str, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    one_row_each: bool = False  # Formulas and the reader count its rows, so no long text may run on to another.
 
     def write(self, book: Book) -> Sheet:
         sheet = book.sheet(self.name, self.columns)
@@ -36,7 +37,7 @@ class Section:
         sheet.gap()
         sheet.headings()
         for row in self.rows:
-            sheet.row(row.cells, row.look)
+            (sheet.row if self.one_row_each else sheet.long_row)(row.cells, row.look)
         if not self.rows:
             sheet.paragraph(self.empty)
         if self.notes:
@@ -59,3 +60,10 @@ def listed(names: Iterable[object], most: int = 12) -> str:
     if len(distinct) > most:
         distinct[most:] = [f"{len(distinct) - most:,} more"]
     return " and ".join(filter(None, [", ".join(distinct[:-1]), *distinct[-1:]]))
+
+
+def sentence(things: Sequence[object], noun: str, one: str, many: str, rest: str, most: int = 8) -> list[str]:
+    """It counts and names them, and is left out if there are none."""
+    if not things:
+        return []
+    return [f"{counted(len(things), noun)} {one if len(things) == 1 else many} {rest}: {listed(things, most)}."]

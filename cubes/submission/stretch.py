@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -54,6 +55,10 @@ class Stretch:
     samples: list[Sample]
     cubes: dict[int, list[Specimen]]  # By sample, in the order of `Sample.cube_a` and `cube_b`.
     horizon: date  # No sample cast after this day can alter any of it.
+    elsewhere: Collection[int] = ()  # The keys of the samples that are not under the submission's approval.
+
+    def owns(self, sample: Sample) -> bool:
+        return self.scope.covers(sample.cast_on) and sample.pk not in self.elsewhere
 
     @cached_property
     def specification(self) -> Specification:
@@ -61,7 +66,7 @@ class Stretch:
 
     @cached_property
     def own(self) -> list[Sample]:
-        return [sample for sample in self.samples if self.scope.covers(sample.cast_on)]
+        return [sample for sample in self.samples if self.owns(sample)]
 
     @cached_property
     def places(self) -> dict[int | None, int]:
@@ -96,7 +101,12 @@ def stretch_of(series: Series, scope: Scope) -> Stretch:
     compliance = Cube.objects.filter(sample__in=shown, purpose=Cube.Purpose.COMPLIANCE, withdrawn=False)
     for row in compliance.order_by("pk").values_list(*Specimen._fields):
         cubes[row[0]].append(Specimen(*row))
-    return Stretch(series, scope, list(shown.select_related("pour").prefetch_related("pour__mix")), cubes, horizon)
+    samples = list(shown.select_related("pour").prefetch_related("pour__mix"))
+    elsewhere = set()
+    if scope.approval:
+        under = shown.filter(scope.under_approval("pour__")).values_list("pk", flat=True)
+        elsewhere = {sample.pk for sample in samples}.difference(under)
+    return Stretch(series, scope, samples, cubes, horizon, elsewhere)
 
 
 def _bounds(series: Series, places: list[_Place], scope: Scope) -> tuple[int, int]:

@@ -51,7 +51,9 @@ def summary_section(scope: Scope, stretches: Sequence[Stretch], pooled_failures:
         )
     intro = f"Concrete cast {scope.period}."
     empty = "No concrete of these series is recorded as cast in the period."
-    return Section("summary", "Summary", "Summary by series", columns, rows, intro, empty, notes=notes)
+    return Section(
+        "summary", "Summary", "Summary by series", columns, rows, intro, empty, notes=notes, one_row_each=True
+    )
 
 
 def _cells(stretch: Stretch, pooled_failures: Collection[int]) -> list[Value]:

@@ -1,6 +1,8 @@
 """The log of submissions, the results in none, and the certificates."""
 
+from collections.abc import Mapping
 from datetime import date
+from typing import Any
 
 import django_tables2 as tables
 from django.urls import reverse
@@ -9,12 +11,15 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Sample
+from cubes.models.approvals import Approval
 from cubes.models.submissions import LabCertificate, Submission
+from cubes.submission.deadlines import due_by
 from cubes.tables import UNBROKEN, StrengthColumn
 from cubes.templatetags.verdicts import verdict
 from qcsite.core import clock
-from qcsite.core.tables import FIGURE, DayColumn, FigureColumn, MomentColumn, Table
+from qcsite.core.tables import FIGURE, DayColumn, FigureColumn, MomentColumn, Phone, Table
 from qcsite.core.templatetags.pages import status
+from qcsite.core.words import day
 
 
 def standing(submission: Submission) -> str:
@@ -31,10 +36,13 @@ class SubmissionTable(Table):
     status = tables.Column(_("Status"), empty_values=(), order_by=("superseded", "changes"))
     first_day = DayColumn(_("Cast from"))
     last_day = DayColumn(_("Cast to"))
+    approval = tables.Column(_("Approval of plans"), order_by="approval__name")
     series_names = tables.Column(_("Series"), attrs={"td": {"class": "wide"}})
     result_count = FigureColumn(_("Results"))
     issued_at = MomentColumn(_("Issued"))
     issued_by = tables.Column(_("Issued by"), order_by="issued_by__name", attrs=UNBROKEN)
+
+    phone = Phone(head=("name", "status"), lines=("approval",), facts=("first_day", "last_day", "result_count"))
 
     class Meta:
         order_by = "-name"
@@ -56,6 +64,11 @@ class UnsubmittedTable(Table):
     verdict = tables.Column(_("Verdict"))
     known_on = DayColumn(_("Result since"))
     waiting = tables.Column(_("Days waiting"), "known_on", order_by="-known_on", attrs=FIGURE)
+    under = tables.Column(_("Approval of plans"))
+    due = DayColumn(_("Submit by"), "last_tested_on")
+
+    phone = Phone(head=("number", "verdict"), lines=("location",), facts=("cast_on", "waiting", "due"))
+    approvals: Mapping[int, Approval] = {}
 
     class Meta:
         order_by = "cast_on"
@@ -69,6 +82,17 @@ class UnsubmittedTable(Table):
 
     value_waiting = render_waiting
 
+    def render_under(self, value: int) -> str:
+        return str(self.approvals[value])
+
+    def value_due(self, value: date, record: Any) -> date | None:
+        return due_by(self.approvals.get(record.under), value)
+
+    def render_due(self, value: date, record: Any) -> str:
+        if (due := self.value_due(value, record)) is None:
+            return ""
+        return status("bad", day(due)) if due < clock.today() else day(due)
+
 
 class CertificateTable(Table):
     report_number = tables.Column(_("Laboratory report number"))
@@ -81,7 +105,7 @@ class CertificateTable(Table):
 
     class Meta:
         order_by = "-attached"
-        empty_text = _("No certificates yet. Those attached here go into each submission's zip.")
+        empty_text = _("No certificates yet. Those attached here can follow each submission's PDF.")
 
     def render_withdraw(self, record: LabCertificate) -> str:
         url = reverse("lab-certificate-withdraw", args=[record.project_id, record.pk])

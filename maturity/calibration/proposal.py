@@ -88,6 +88,8 @@ def _of_site(proposal: Proposal, now: datetime) -> list[tuple[str, str]]:
     project, found = proposal.project, []
     if not any(item.in_calibration_on(day_of(now)) for item in project.apparatus.all()):
         found.append(("b", _("No apparatus in the register is in calibration today.")))
+    if not proposal.mix.proportions.strip():
+        found.append(("c", _("The mix does not give its materials and proportions.")))
     if proposal.mix.binder == Mix.Binder.UNSTATED:
         found.append(("d", _("The mix does not say whether it has pfa or ggbs, which Table 11.2 depends on.")))
     if proposal.estimation == STANDARD_WORDING["estimation"]:

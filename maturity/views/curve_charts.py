@@ -1,5 +1,6 @@
 """Charts of a calibration's fits, its validation cubes, and the rates behind a mix's constants."""
 
+from functools import partial
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -27,33 +28,33 @@ _STYLES = {
 }
 
 
+def draw_fits(calibration: Calibration, figure: "Figure") -> None:
+    points = calibration.points
+    strengths, errors = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    cubes = [point.maturity for point in points], [point.strength for point in points]
+    strengths.plot(*cubes, "o", color=INK, markersize=4, zorder=5, label=_("Cubes"))
+    for form, curve in calibration.fitted.items():
+        (colour, line, marker), chosen = _STYLES[form], form == calibration.form
+        label = _("%(form)s (chosen)") % {"form": form.label} if chosen else form.label
+        strengths.plot(*_trace(curve), line, color=colour, linewidth=2.2 if chosen else 1, label=label)
+        found = residuals(curve, points)
+        excess = [float(residual.excess) for residual in found]
+        errors.plot([r.maturity for r in found], excess, marker + line, color=colour, linewidth=0.8, markersize=4)
+    found = residuals(calibration.curve, points)
+    most = [residual.maturity for residual in found], [float(residual.allowance) for residual in found]
+    errors.plot(*most, "_", color=RED, markersize=14, label=_("Most overestimate allowed"))
+    errors.axhline(0, color=GREY, linewidth=0.8)
+    strengths.set(ylabel=_("Strength (MPa)"), ylim=(0, None))
+    errors.set_ylabel(_("Curve − mean (MPa)"))
+    _maturity_axis(errors, calibration)
+    legend(figure)
+
+
 @project_view()
 def fits(request: Request, project: Project, calibration_id: int) -> HttpResponse:
     calibration = get_object_or_404(project.calibrations, pk=calibration_id)
-    points = calibration.points
-
-    def draw(figure: "Figure") -> None:
-        strengths, errors = figure.subplots(2, sharex=True, height_ratios=(2, 1))
-        cubes = [point.maturity for point in points], [point.strength for point in points]
-        strengths.plot(*cubes, "o", color=INK, markersize=4, zorder=5, label=_("Cubes"))
-        for form, curve in calibration.fitted.items():
-            (colour, line, marker), chosen = _STYLES[form], form == calibration.form
-            label = _("%(form)s (chosen)") % {"form": form.label} if chosen else form.label
-            strengths.plot(*_trace(curve), line, color=colour, linewidth=2.2 if chosen else 1, label=label)
-            found = residuals(curve, points)
-            excess = [float(residual.excess) for residual in found]
-            errors.plot([r.maturity for r in found], excess, marker + line, color=colour, linewidth=0.8, markersize=4)
-        found = residuals(calibration.curve, points)
-        most = [residual.maturity for residual in found], [float(residual.allowance) for residual in found]
-        errors.plot(*most, "_", color=RED, markersize=14, label=_("Most overestimate allowed"))
-        errors.axhline(0, color=GREY, linewidth=0.8)
-        strengths.set(ylabel=_("Strength (MPa)"), ylim=(0, None))
-        errors.set_ylabel(_("Curve − mean (MPa)"))
-        _maturity_axis(errors, calibration)
-        legend(figure)
-
     with override("en" if "english" in request.GET else get_language()):
-        return chart_response(request, calibration.fingerprint, draw, height=4.8)
+        return chart_response(request, calibration.fingerprint, partial(draw_fits, calibration), height=4.8)
 
 
 @project_view()

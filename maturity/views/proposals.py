@@ -1,46 +1,41 @@
+from functools import partial
+
 from django.http import HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
-from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from cubes.models import Mix
+from cubes.submission.hub import hub_name
 from maturity.actions.proposals import UNSAVED, write_proposal
 from maturity.calibration.proposal import calibration_of, missing, proposal_of
+from maturity.calibration.proposal_document import proposal_document
 from maturity.forms.calibrations import ProposalForm
-from maturity.rules.striking import FACTOR_STEP_H, correction_factor
+from maturity.views.curve_charts import draw_fits
 from maturity.views.pages import mix_form_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
+from qcsite.core.charts import draw_chart
+from qcsite.core.documents import pdf_response
 from qcsite.core.forms import posted
 from qcsite.core.models import Project, Role
 
 
 @project_view()
-def proposal(request: Request, project: Project, mix_id: int) -> HttpResponse:
+def proposal(request: Request, project: Project, mix_id: int) -> HttpResponseBase:
     mix = get_object_or_404(project.mixes, pk=mix_id)
-    text, calibration, blended = proposal_of(mix), calibration_of(mix), mix.binder != Mix.Binder.PORTLAND
-    facts = {
-        "project": project,
-        "mix": mix,
-        "text": text,
-        "calibration": calibration,
-        "today": clock.today(),
-        "apparatus": project.apparatus.all(),
-        "validations": calibration.validations.filter(void_reason="") if calibration else [],
-        "factors": [correction_factor(age_h, blended) for age_h in (FACTOR_STEP_H, FACTOR_STEP_H + 1)],
-        "people": project.memberships.filter(user__is_active=True, role__in=Role.TECHNICIAN.and_above())
-        .select_related("user")
-        .order_by("role", "user__name"),
-    }
-    with translation.override("en"):
-        document = render_to_string("maturity/calibration/proposal_document.html", facts)
+    calibration = calibration_of(mix)
+    if request.GET.get("download") == "pdf":
+        with translation.override("en"):
+            chart = draw_chart(partial(draw_fits, calibration), 8, 4.2) if calibration else b""
+        return pdf_response(proposal_document(mix, chart), hub_name(project, f"MaturityProposal{mix.code[:20]}"))
     context = {
         "title": _("Method proposal for mix %(mix)s") % {"mix": mix.code},
         "mix": mix,
-        "document": document,
-        "missing": missing(text, calibration, clock.now()),
+        "calibration": calibration,
+        "blocks": proposal_document(mix).blocks,
+        "missing": missing(proposal_of(mix), calibration, clock.now()),
     }
     return render(request, "maturity/calibration/proposal.html", context)
 

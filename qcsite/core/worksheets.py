@@ -1,11 +1,13 @@
 """A sheet and its cells, before they are written to a file."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
 from enum import IntEnum, auto
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
@@ -16,6 +18,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]
 _PADDING = 1  # Digits, in each cell.
 _LINE = 12  # Points.
 _TALLEST_ROW = 409
+_MOST_LINES = 28  # In a row that can run on. It then fits a page, under the headings.
 
 
 class Look(IntEnum):
@@ -114,6 +117,23 @@ def _lines(text: str, room: float) -> int:
     return count
 
 
+def _room(width: float, look: Look) -> float:
+    return max(1, (width - _PADDING) / _WIDER.get(look, 1.08))
+
+
+def _parts(text: str, room: float) -> list[str]:
+    """Each as much as a row can show, ending with a whole word where it can."""
+    parts = []
+    while _lines(text[:_LONGEST_TEXT], room) > _MOST_LINES:
+        ends = range(1, min(len(text), _LONGEST_TEXT))
+        fits = bisect_right(ends, _MOST_LINES, key=lambda end: _lines(text[:end], room))
+        gap = max(text.rfind(" ", 0, fits), text.rfind("\n", 0, fits))
+        end = gap if gap > fits // 2 else fits
+        parts.append(text[:end])
+        text = text[end:].lstrip()
+    return [*parts, text]
+
+
 @dataclass
 class Sheet:
     name: str
@@ -137,11 +157,11 @@ class Sheet:
         self.lines.append(Line([text], Look.TITLE, prose=True))
 
     def paragraph(self, text: str, look: Look = Look.PLAIN) -> None:
-        self.lines.append(Line([text], look, prose=True))
+        self.lines += self._run_on(Line([text], look, prose=True))
 
     def fact(self, label: str, value: Value, indent: int = 1) -> None:
         """A label over the first `indent` columns, and its value over the rest."""
-        self.lines.append(Line([Styled(label, Look.STRONG), *[None] * (indent - 1), value], prose=True))
+        self.lines += self._run_on(Line([Styled(label, Look.STRONG), *[None] * (indent - 1), value], prose=True))
 
     def gap(self, height: float = 6) -> None:
         self.lines.append(Line([], height=height))
@@ -153,6 +173,21 @@ class Sheet:
 
     def row(self, cells: Sequence[Value], look: Look = Look.PLAIN) -> None:
         self.lines.append(Line(cells, look))
+
+    def long_row(self, cells: Sequence[Value], look: Look = Look.PLAIN) -> None:
+        """Text that one row would cut off runs on in the rows below."""
+        self.lines += self._run_on(Line(cells, look))
+
+    def _run_on(self, line: Line) -> list[Line]:
+        widths = [column.width for column in self.columns]
+        for span in self.spans(line) if line.prose else ():
+            widths[span[0]] = sum(widths[index] for index in span)
+        pieces = []
+        for given, width in zip(line.cells, widths, strict=False):
+            text, look = given if isinstance(given, Styled) else (given, line.look)
+            parts = _parts(text, _room(width, look)) if isinstance(text, str) else []
+            pieces.append([Styled(part, look) for part in parts] if parts[1:] else [given])
+        return [line._replace(cells=cells) for cells in zip_longest(*pieces)]
 
     def table(self, rows: Iterable[Sequence[Value]], empty: str = "") -> None:
         self.headings()
@@ -192,5 +227,5 @@ class Sheet:
         for given, width in cells:
             text, look = given if isinstance(given, Styled) else (given, line.look)
             if isinstance(text, str):
-                most = max(most, _lines(text, max(1, (width - _PADDING) / _WIDER.get(look, 1.08))))
+                most = max(most, _lines(text, _room(width, look)))
         return min(_TALLEST_ROW, 3 + most * _LINE * (1.6 if line.look is Look.TITLE else 1))

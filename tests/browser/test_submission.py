@@ -18,8 +18,9 @@ def test_a_draft_is_issued_then_flagged_and_revised(site, sign_in):
     page.goto(site.url("home"))
     expect(page.get_by_text("4 results are in no submission yet")).to_be_visible()
     page.get_by_role("link", name="Prepare a submission").click()
-    assert words(downloaded("Download the draft")["Cover"]).startswith("DRAFT")
+    assert words(downloaded("Draft workbook")["Cover"]).startswith("DRAFT")
     page.get_by_label("I have read the queries").check()
+    page.get_by_label("I have read these changes").check()
     page.get_by_role("button", name="Issue the submission").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Submission 1 Unchanged since issue")
 
@@ -30,6 +31,7 @@ def test_a_draft_is_issued_then_flagged_and_revised(site, sign_in):
     page.get_by_role("link", name="Prepare a revision").click()
     page.get_by_label("Reason").fill("A cube was misread")
     page.get_by_label("I have read the queries").check()
+    page.get_by_label("I have read these changes").check()
     page.get_by_role("button", name="Issue the revision").click()
     assert "S2, cast 07 Jan 2025" in column(downloaded("Download the workbook")["Differences"], "Item")
 

@@ -50,9 +50,9 @@ def cast(site, values, start=1, mix=None, **details):
         refresh(act, Sample.objects.filter(pour__in=pours))
 
 
-def scope(site, first=None, last=None, chosen=()):
+def scope(site, first=None, last=None, chosen=(), approval=None):
     site.project.refresh_from_db()
-    return Scope.of(site.project, first and day(first), last and day(last), chosen)
+    return Scope.of(site.project, first and day(first), last and day(last), chosen, approval)
 
 
 def draft(site, *period, **chosen):

@@ -10,6 +10,7 @@ def _blank_charts(request, monkeypatch):
     if "charts" not in request.fixturenames:
         Image.new("L", (40, 10)).save(png := io.BytesIO(), "png")
         monkeypatch.setattr("cubes.submission.workbook.draw_chart", lambda *args: png.getvalue())
+        monkeypatch.setattr("cubes.submission.pdf.draw_chart", lambda *args: png.getvalue())
 
 
 @pytest.fixture

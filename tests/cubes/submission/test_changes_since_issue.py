@@ -12,6 +12,7 @@ from cubes.actions.mixes import change_settings
 from cubes.actions.pour_changes import change_pour
 from cubes.actions.pours import log_pour
 from cubes.actions.submissions import changes_since_issue, issue_submission
+from cubes.importing.reader import read_register
 from cubes.models import Cube, Sample
 from cubes.models.cores import CoreSet, Decision
 from cubes.models.stops import Resumption
@@ -19,10 +20,13 @@ from cubes.models.submissions import Submission
 from cubes.submission import results
 from cubes.submission.contents import Contents
 from cubes.submission.differences import compare, facts_of
+from cubes.submission.hub import issued_pdfs
+from cubes.submission.log import intact
 from maturity.models.elements import Element
 from qcsite.core import clock
 from qcsite.core.acting import THE_APP, acting
 from qcsite.core.models import Membership, Role
+from qcsite.core.refusal import Refusal
 from tests.core.storage.make_backup import BACKUPS
 from tests.cubes.submission.books import cast, scope
 
@@ -60,6 +64,10 @@ def test_a_submission_of_the_first_release(transactional_db, settings, tmp_path)
     project, qa = issued.project, Membership.objects.filter(role=Role.QA).earliest("pk").user
     sample, now = Sample.objects.get(pk=1), clock.now()
     assert changes_since_issue(issued) == []
+    with pytest.raises(Refusal, match="workbook only"):
+        issued_pdfs(issued)
+    register = read_register(intact(issued.workbook))
+    assert (len(register.samples), register.problems) == (47, [])
 
     with clock.held_at(max(now, issued.issued_at) + timedelta(days=5)):
         log_pour(qa, sample.pour.mix, date(2026, 12, 19), (), location="Later", element_type="slab")

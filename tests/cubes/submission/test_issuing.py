@@ -8,6 +8,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
+from django.db import connection
 
 from cubes.actions import submissions
 from cubes.actions.cases import add_pours, report_suspect
@@ -17,12 +18,13 @@ from cubes.actions.results import correct_result
 from cubes.actions.submissions import attach_certificates, issue_submission, recheck, revise_submission
 from cubes.models import Sample
 from cubes.models.submissions import Submission
-from cubes.submission import log
+from cubes.submission import log, preparation
 from cubes.submission.certificates import numbers_named
 from qcsite.core import clock
 from qcsite.core.models import AuditEntry, AuditHead
 from qcsite.core.refusal import Refusal
 from qcsite.core.verifying import problems
+from tests.core import pdfs
 from tests.cubes.submission.books import cast, column, day, opened, scope, table, words
 
 PDF = b"%PDF-1.4 a certificate"
@@ -64,6 +66,22 @@ def test_issuing_numbers_it_and_keeps_it_byte_for_byte(site):
     assert head.hash in words(book["Cover"])
     assert not any("DRAFT" in words(sheet) for sheet in book)
     assert not list(problems())
+
+
+def test_its_files_are_made_outside_the_lock_and_again_if_the_records_change_meanwhile(site, monkeypatch):
+    cast(site, [50, 50])
+    make, depth, writes = preparation.pdf, len(connection.atomic_blocks), [lambda: correct(site, "S1", 51)]
+
+    def interrupted(*arguments):
+        assert len(connection.atomic_blocks) == depth
+        while writes:
+            writes.pop()()
+        return make(*arguments)
+
+    monkeypatch.setattr(preparation, "pdf", interrupted)
+    issued = issue_submission(site.qa, scope(site))
+    assert "51.0 50.0 50.50" in pdfs.text(log.intact(issued.pdf))
+    assert not flagged(issued)
 
 
 def test_what_cannot_be_issued(site, issued):
@@ -147,15 +165,23 @@ def test_the_page_issues_only_what_was_shown(site):
     def seen(response):
         return re.search(r'name="seen" value="(\w+)"', response.text)[1]
 
+    def ticked(response):
+        return {"seen": seen(response), "despite": "on", "read": response.context["contents"].changes.fingerprint}
+
     page = client.get(url)
     assert "Results still awaited" in page.text
     assert site.client(site.engineer).post(url, {"seen": seen(page), "despite": "on"}).status_code == 403
     assert "tick this box" in client.post(url, {"seen": seen(page)}).text
+    assert "Read the changes, and tick" in client.post(url, {"seen": seen(page), "despite": "on"}).text
     correct(site, "S1", 51)
     stale = client.post(url, {"seen": seen(page), "despite": "on"})
     assert "The records changed after you opened this draft" in stale.text
     assert not Submission.objects.exists()
-    assert client.post(url, {"seen": seen(stale), "despite": "on"}).url == Submission.objects.get().get_absolute_url()
+    assert "There has been another change" in client.post(url, ticked(page) | {"seen": seen(stale)}).text
+    assert "Misread" in stale.text
+    assert client.post(url, ticked(stale)).url == Submission.objects.get().get_absolute_url()
+    printed = pdfs.text(log.intact(Submission.objects.get().pdf))
+    assert all(said in printed for said in ("Strength (MPa): 50 to 51 Misread", "confirmed having read"))
 
 
 @pytest.mark.parametrize(
@@ -228,6 +254,10 @@ def test_the_command_writes_a_draft_or_an_issue(site, issued, tmp_path):
     assert column(opened(out.read_bytes())["Summary"], "Samples") == [2]
     export("--out", out, "--issued", 1)
     assert out.read_bytes() == log.intact(issued.workbook)
+    export("--out", out := tmp_path / "book.PDF", "--issued", 1)
+    assert out.read_bytes() == log.intact(issued.pdf) == fetched(site, "submission-pdf", issued)
+    export("--out", out, "--to", day(2))
+    assert "All 2 samples meet" in pdfs.pages(out.read_bytes())[0]
 
 
 def test_the_command_writes_a_nil_return_for_an_empty_project(site, tmp_path):
@@ -242,6 +272,8 @@ def test_the_command_writes_a_nil_return_for_an_empty_project(site, tmp_path):
         (["--from", "2025-02-01", "--to", "2025-01-01"], "before it starts"),
         (["--series", "99X"], "no series “99X”"),
         (["--issued", "4"], "Issued: none yet"),
+        (["--approval", "Piling"], "no approval “Piling”"),
+        (["--certificates"], "must name a .pdf"),
         (["--out", "book.csv"], "must name an .xlsx"),
         (["--out", "no-such-folder/book.xlsx"], "could not be written"),
         (["--project", "NOPE"], "No project has the code"),

@@ -1,3 +1,4 @@
+import re
 import statistics
 from datetime import datetime
 from decimal import Decimal
@@ -6,7 +7,7 @@ import pytest
 from django.utils import translation
 
 from cubes.actions.amendments import approve
-from cubes.actions.cases import start_investigation
+from cubes.actions.cases import conclude, start_investigation
 from cubes.actions.mixes import change_settings
 from cubes.actions.pour_changes import change_pour, withdraw_pour
 from cubes.actions.results import correct_result, void_result
@@ -15,6 +16,7 @@ from cubes.cases.stops import current_stops
 from cubes.hooks import Striking
 from cubes.models import Sample
 from qcsite.core import clock
+from tests.cubes.cases.steps import decide, seconded, the_case
 from tests.cubes.submission.books import (
     cast,
     column,
@@ -117,6 +119,7 @@ def test_concrete_placed_during_a_stop_is_stated_even_after_the_mixes_are_pooled
     (stop,) = current_stops(site.project)
     start_investigation(site.qa, stop.case)
     resume(site.qa, stop, "remedied", "Scale repaired")
+    seconded(site)
     change_settings(site.qa, site.project, "As the contract asks", series_by="grade")
     book = opened(draft(site))
     assert "1 pour was placed during that stop: Roof" in words(book["Statement"])
@@ -154,6 +157,24 @@ def test_permits_are_listed_and_striking_without_one_stands_out(site, monkeypatc
     assert (permitted["Permit"].value, permitted["Remarks"].value) == ("7", None)
     assert permitted["Shown (MPa)"].number_format == "0.00"
     assert bare["Remarks"].value == "Struck without a permit."
+
+
+def test_the_statement_leads_and_no_sheet_is_empty(site):
+    cast(site, [55, 55])
+    names = ["Cover", "Statement", "Before issue", "Summary", "40D", "40D chart", "Sampling", "Late entries"]
+    assert opened(draft(site)).sheetnames == [*names, "Rules", "Check"]
+
+
+def test_a_long_conclusion_or_remark_runs_on_and_is_not_cut_off(site):
+    story = " ".join(f"word{n}" for n in range(600))
+    cast(site, [60, 60, 37])
+    conclude(site.qa, decide(site, the_case(site)), story)
+    correct_result(site.technician, site.cubes(sample("S1"))[0], "From the report", remarks=story)
+    book = opened(draft(site))
+    for name in ("Non-compliances", "Remarks"):
+        assert " ".join(re.findall(r"word\d+", words(book[name]))) == story
+        assert all(row.height < 409 for row in book[name].row_dimensions.values())  # The most that Excel shows.
+    assert column(book["40D"], "Sample") == ["S1", "S2", "S3"]
 
 
 def test_only_the_policies_relied_on_are_printed(site):

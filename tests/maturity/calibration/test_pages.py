@@ -10,6 +10,7 @@ from maturity.calibration.proposal import STANDARD_WORDING
 from maturity.forms.typed_rows import as_typed, cubes_by_age
 from maturity.models.calibrations import Calibration, Proposal
 from qcsite.core import clock
+from tests.core import pdfs
 from tests.maturity.calibrating import approved, drafted
 from tests.maturity.calibration.test_calibrations import log
 from tests.maturity.rules.test_constants import RYU
@@ -111,6 +112,8 @@ def test_a_low_cube_shows_on_the_home_page_until_it_is_reviewed(site):
 def test_the_proposal_lists_what_is_missing_until_the_records_hold_it(site):
     engineer, address = site.client(site.engineer), site.url("proposal", site.mix)
     assert {letter for letter, _what in engineer.get(address).context["missing"]} == set("abcdg")
+    assert "INCOMPLETE" in pdfs.pages(engineer.get(address + "?download=pdf").getvalue())[-1]
+    change_mix(site.qa, site.mix, "From the mix design", proportions="Cement 400 kg, water 180 kg")
     record_validation(site.technician, approved(site), "V1", 20, clock.now(), 1440)
     certificate = {"certificate": "C-1", "calibrated_on": date(2025, 1, 1), "calibration_due": date(2099, 1, 1)}
     add_apparatus(site.qa, site.project, name="Probe", serial_number="SN-7", **certificate)
@@ -120,6 +123,10 @@ def test_the_proposal_lists_what_is_missing_until_the_records_hold_it(site):
     assert page.context["missing"] == []
     for fact in ("SN-7", "40D v1", "Nurse-Saul, datum 0 °C", "V1", "every 90 days", "&lt;b&gt;near the top"):
         assert fact in page.text
+    printed = pdfs.text(engineer.get(address + "?download=pdf").getvalue())
+    for fact in ("SN-7", "Method proposal 40D v1", "Cement 400 kg", "<b>near the top", "Name The RSE Registration no."):
+        assert fact in printed
+    assert "INCOMPLETE" not in printed
     stale = engineer.post(site.url("proposal-edit", site.mix), text | {"estimation": "One sensor."})
     assert "after you opened it" in stale.text
     assert Proposal.objects.get().estimation.startswith("Two")
