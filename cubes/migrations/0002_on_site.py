@@ -77,6 +77,27 @@ class Migration(migrations.Migration):
             name="more_files",
             field=models.JSONField(default=list, verbose_name="further files"),
         ),
+        migrations.AddField(
+            model_name="submission",
+            name="changes_shown",
+            field=models.JSONField(null=True, verbose_name="changes shown to the signer"),
+        ),
+        migrations.AddField(
+            model_name="submission",
+            name="lodged_on",
+            field=models.DateField(blank=True, null=True, verbose_name="date lodged with the Department"),
+        ),
+        migrations.AddField(
+            model_name="submission",
+            name="pdf",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.storedfile",
+                verbose_name="PDF",
+            ),
+        ),
         migrations.AlterField(
             model_name="case",
             name="kind",
@@ -122,6 +143,74 @@ class Migration(migrations.Migration):
                     ("rebound", "Low in-situ strength at an early age"),
                 ],
                 max_length=12,
+            ),
+        ),
+        migrations.CreateModel(
+            name="Approval",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="Such as Foundation or Superstructure.", max_length=100, verbose_name="name"
+                    ),
+                ),
+                ("reference", models.CharField(max_length=100, verbose_name="reference of the approval letter")),
+                ("approved_on", models.DateField(verbose_name="date of approval")),
+                (
+                    "days_allowed",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="For submitting cube results, as the letter says. Leave it empty if the letter sets no time.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(730),
+                        ],
+                        verbose_name="days allowed after testing",
+                    ),
+                ),
+                (
+                    "appendix",
+                    models.CharField(blank=True, max_length=100, verbose_name="appendix that calls for cube tests"),
+                ),
+                (
+                    "wording",
+                    models.TextField(
+                        blank=True,
+                        help_text="Anything that the letter requires the RSE to state. It is printed as typed, and is not checked.",
+                        verbose_name="wording for the statement",
+                    ),
+                ),
+                (
+                    "takes_the_rest",
+                    models.BooleanField(default=False, verbose_name="it covers every pour that no other approval does"),
+                ),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="approvals",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "approval of plans",
+                "ordering": ["approved_on", "pk"],
+            },
+        ),
+        migrations.AddField(
+            model_name="submission",
+            name="approval",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="submissions",
+                to="cubes.approval",
+                verbose_name="approval of plans",
             ),
         ),
         migrations.CreateModel(
@@ -202,6 +291,59 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Condition",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("other", "Another condition"),
+                            ("rebound", "Rebound hammer tests"),
+                            ("couplers", "Coupler tests"),
+                        ],
+                        default="other",
+                        max_length=8,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("text", models.CharField(blank=True, max_length=300, verbose_name="imposed condition")),
+                ("letter", models.CharField(blank=True, max_length=100, verbose_name="letter or appendix")),
+                (
+                    "submitted_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="Leave it empty while it is outstanding.",
+                        null=True,
+                        verbose_name="date of submission",
+                    ),
+                ),
+                ("remarks", models.CharField(blank=True, max_length=300, verbose_name="remarks")),
+                (
+                    "approval",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.approval",
+                        verbose_name="approval of plans",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="conditions",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "row of the half-yearly table",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Floor",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -230,6 +372,44 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "floor",
                 "ordering": ["block_id", "position"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ApprovedFloors",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "approval",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="floors",
+                        to="cubes.approval",
+                        verbose_name="approval of plans",
+                    ),
+                ),
+                (
+                    "highest",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.floor",
+                        verbose_name="to floor",
+                    ),
+                ),
+                (
+                    "lowest",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.floor",
+                        verbose_name="from floor",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "floors of an approval",
+                "ordering": ["pk"],
             },
         ),
         migrations.AddField(
@@ -325,6 +505,33 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "dispatch",
+            },
+        ),
+        migrations.CreateModel(
+            name="PourApproval",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "approval",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="cubes.approval",
+                        verbose_name="approval of plans",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="by_hand",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "approval of a pour",
             },
         ),
         migrations.CreateModel(
