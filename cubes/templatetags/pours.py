@@ -12,8 +12,17 @@ from qcsite.core import clock
 register = template.Library()
 
 
-@register.simple_tag
-def how_it_went(pour: Pour) -> dict[str, Any]:
+@register.simple_tag(takes_context=True)
+def how_it_went(context: template.Context, pour: Pour) -> dict[str, Any]:
+    """Read once for a page, however many of its blocks ask."""
+    key = f"how it went {pour.pk}"
+    if key not in context.render_context:
+        context.render_context[key] = _read(pour)
+    found: dict[str, Any] = context.render_context[key]
+    return found
+
+
+def _read(pour: Pour) -> dict[str, Any]:
     plan = plan_of(pour)
     return {
         "grades": grades_of([pour])[pour.pk],

@@ -133,7 +133,7 @@ def _trucks(pour: Pour) -> dict[str, Any]:
     tally, taken = Tally(list(trucks_of(pour))), pour.samples.filter(withdrawn=False).count()
     needed = samples_needed(pour.element_type, tally.volume, len(tally.placed)) or 0
     found = {"pour": pour, "tally": tally, "plan": plan_of(pour), "grades": grades_of([pour])[pour.pk]}
-    return found | {"taken": taken, "needed": needed}
+    return found | {"taken": taken, "needed": needed, "lately": clock.now() - _STILL_POURING}
 
 
 def _state(pour: Pour, tally: Tally) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 
 from cubes.actions import plans as actions
 from cubes.actions.plans import PartRefusal
+from cubes.building.suggestions import Places
 from cubes.cases.stops import stop_on
 from cubes.forms.plans import MOST_PARTS, PartForm, PlanChangeForm, PlanForm, StartForm
 from cubes.models import Mix, Pour
@@ -80,7 +81,9 @@ def preview_plan(request: Request, project: Project) -> HttpResponse:
         needed = samples_needed(element, data.get("volume"), None) if element else None
         cautions = _cautions(data["mix"], data.get("planned_on"), data) if data.get("mix") else []
         found.append((data.get("location", ""), needed and _sampling(element, needed), cautions))
-    return render(request, "cubes/plans/_preview.html", {"parts": found})
+    unplaced = "floor" in form.fields and not form.cleaned_data.get("floor")
+    floor = Places(project).suggest(found[0][0]).floor if unplaced else None
+    return render(request, "cubes/plans/_preview.html", {"parts": found, "floor": floor})
 
 
 @project_view(Role.TECHNICIAN)

@@ -7,7 +7,7 @@
   const FIELDS = ["ticket", "truck", "mix", "mix_code", "day", "reason", ...FIGURES, ...TIMES];
   const DAY = 1440, MINUTE_MS = 60000, HONG_KONG_MINUTES = 480, STILL_THERE_MINUTES = 360, PHOTO_PIXELS = 2000;
   const draftKey = `${outbox.box.dataset.store}draft-${url}`;
-  let pour = JSON.parse(part("state").textContent), ahead = 0, key = newKey(), photo = null, answers = 0;
+  let pour = JSON.parse(part("state").textContent), ahead = 0, key = newKey(), photo = null, answers = 0, tapped = false;
 
   function newKey() {
     return [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -21,7 +21,8 @@
   const truckOf = (ticket, own) => ({ key: own, ticket, url, pour: form.dataset.pour, page: location.pathname });
 
   // Times are minutes of the Hong Kong day by the server's clock, whatever the phone's own says.
-  const now = () => Math.floor((Date.now() + ahead) / MINUTE_MS + HONG_KONG_MINUTES) % DAY;
+  const sinceEpoch = () => Math.floor((Date.now() + ahead) / MINUTE_MS + HONG_KONG_MINUTES);
+  const now = () => sinceEpoch() % DAY;
   const minutes = (text) => Number(text.slice(0, 2)) * 60 + Number(text.slice(3, 5));
   const clock = (minute) => new Date((minute + DAY) * MINUTE_MS).toISOString().slice(11, 16);
   const between = (from, to) => (to - from + DAY) % DAY;
@@ -103,7 +104,8 @@
     form.reset();
     for (const name of FIELDS) boxes[name].value = values[name] ?? "";
     boxes.sample.checked = sample;
-    part("more").open = Boolean(values.water || values.day);
+    tapped = false;
+    part("more").open = Boolean(values.water);
     part("reason").hidden = part("lacking").hidden = true;
     check();
   }
@@ -180,9 +182,17 @@
   form.addEventListener("click", ({ target: { dataset } }) => {
     if (dataset.outcome) save(dataset.outcome === "rejected");
     if (!dataset.time) return;
-    const box = boxes[dataset.time];
+    const box = boxes[dataset.time], wasEmpty = !box.value;
     box.value = clock(dataset.stepBack ? (box.value ? minutes(box.value) : now()) - Number(dataset.stepBack) : now());
+    if (box === boxes.arrived_at && (tapped || !dataset.stepBack || wasEmpty)) {
+      // A tap is about the present, which settles the day of a pour that runs on past midnight.
+      boxes.day.value = new Date((sinceEpoch() - between(minutes(box.value), now())) * MINUTE_MS).toISOString().slice(0, 10);
+      tapped = true;
+    }
     edited();
+  });
+  boxes.arrived_at.addEventListener("input", () => {
+    if (tapped) [boxes.day.value, tapped] = ["", false];
   });
 
   const addStep = (truck, step) => outbox.add(truck, step, step === "end" ? { ended_at: clock(now()) } : {});

@@ -84,7 +84,7 @@ window.outbox = (() => {
     busy = true;
     for (let entry; (entry = next()); ) {
       const answer = await send(entry);
-      for (const banner of box.querySelectorAll(":scope > [data-state]")) banner.hidden = banner.dataset.state !== answer.state;
+      for (const banner of document.querySelectorAll("[data-signal]")) banner.hidden = banner.dataset.signal !== answer.state;
       if (["offline", "signed-out"].includes(answer.state)) {
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
         continue;
@@ -162,7 +162,7 @@ window.outbox = (() => {
   }
 
   window.addEventListener("beforeunload", (event) => {
-    const signedOut = !box.querySelector('[data-state="signed-out"]').hidden;
+    const signedOut = !document.querySelector('[data-signal="signed-out"]').hidden;
     if (entries.size && (unkept || (!signedOut && next()))) event.preventDefault();
   });
 
