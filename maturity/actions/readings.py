@@ -10,6 +10,7 @@ from django.db.models.functions import Length
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cubes.models import Pour
 from maturity.actions.sensors import announce, pour_times
 from maturity.models.readings import (
     DAY,
@@ -28,7 +29,7 @@ from maturity.models.sensors import Sensor
 from maturity.sensors.comparison import CLOCK_GRACE as CLOCK_GRACE
 from maturity.sensors.comparison import Comparison, compare
 from maturity.sensors.copies import refuse_a_copy
-from maturity.sensors.digests import digest_of, is_intact
+from maturity.sensors.digests import digest_of, is_intact, toggled
 from qcsite.core import words
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.figures import plain
@@ -112,13 +113,15 @@ def take(
     return batch
 
 
-def withdraw_batch(by: Actor, batch: Batch, reason: str) -> None:
-    """The sensors go back to what the other batches say."""
+def withdraw_batch(by: Actor, batch: Batch, reason: str, pour: Pour | None = None) -> None:
+    """The sensors go back to what the other batches say. Of a gateway's day, one `pour`'s share can go alone."""
     with acting(by, batch.project, Role.ENGINEER) as act:
         act.reload(batch)
         if batch.withdrawn_at:
             raise Refusal(_("These readings have already been withdrawn."))
         reason = needs_reason(reason)
+        if pour and batch.day and batch.parts.exclude(sensor__pour=pour).exists():
+            batch = _split_off(act, batch, pour)
         act.update(batch, gettext_noop("Withdrew readings"), reason, withdrawn_at=act.at, withdrawn_reason=reason)
         sensors = list(Sensor.objects.filter(parts__batch=batch))
         for sensor in sensors:
@@ -141,6 +144,23 @@ def discrepancies(project: Project) -> Iterator[str]:
         if temperatures_of(sensor) != replayed(sensor):
             names = {"sensor": sensor, "pour": sensor.pour}
             yield _("The readings of sensor %(sensor)s in %(pour)s are not those that were brought in.") % names
+
+
+def _split_off(act: Act, batch: Batch, pour: Pour) -> Batch:
+    parts = list(batch.parts.filter(sensor__pour=pour))
+    if not parts:
+        raise Refusal(_("These readings have already been withdrawn."))
+    if not is_intact(batch):  # New digests would hide it.
+        raise Refusal(_("These readings have been altered outside the app. Ask an administrator to run verify."))
+    count, action = sum(part.count for part in parts), gettext_noop("Set a pour's readings apart")
+    same = {name: getattr(batch, name) for name in ("project", "origin", "name", "token", "day", "added_at")}
+    own = act.create(Batch(new=count, corrected=0, digest=digest_of(parts), **same), action)
+    batch.parts.filter(sensor__pour=pour).update(batch=own)
+    if batch.is_open:
+        Batch.objects.filter(pk=batch.pk).update(running_digest=toggled(batch.running_digest, parts))
+    else:
+        act.update(batch, action, new=batch.new - count, digest=digest_of(batch.parts.all()))
+    return own
 
 
 def write_days(sensor: Sensor, changes: Temperatures) -> None:

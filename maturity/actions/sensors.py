@@ -35,7 +35,9 @@ class StillInAPour(Refusal):
         )
         values = {"probe": sensor.instruments[0].serial_number, "pour": other.pour, "sensor": other.name}
         super().__init__(message % (values | {"day": words.day(other.pour.cast_on)}), "apparatus")
-        self.other, self.at = other, at
+        self.at = at
+        # An old pour that is entered after a later one is itself the pour that the probe left.
+        self.leaves = sensor.pour if sensor.spell_start < at == other.spell_start else other.pour
 
 
 def announce(act: Act, sensors: Iterable[Sensor]) -> None:

@@ -1,40 +1,28 @@
-"""Apparatus, sensors, typed readings and gateway tokens."""
+"""Sensors, their probes' moves, typed readings and gateway tokens."""
 
 from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from cubes.models import Pour
+from maturity.forms.apparatus import ApparatusCorrectionForm as ApparatusCorrectionForm
+from maturity.forms.apparatus import ApparatusForm as ApparatusForm
+from maturity.forms.apparatus import CertificateForm as CertificateForm
 from maturity.forms.log_files import MomentField
 from maturity.models.apparatus import Apparatus
 from maturity.models.sensors import Sensor
 from maturity.rules.history import COLDEST, HOTTEST
+from qcsite.core.clock import HONG_KONG
 from qcsite.core.forms import RecordForm, reason_field
 from qcsite.core.models import Project
 
 
-class CertificateForm(RecordForm):
-    copy = forms.FileField(label=_("Copy of the certificate"), required=False)
-
-    class Meta:
-        model = Apparatus
-        fields = ["certificate", "calibrated_on", "calibration_due"]
-
-
-class ApparatusForm(CertificateForm):
-    class Meta(CertificateForm.Meta):
-        fields = ["serial_number", "name", "kind", *CertificateForm.Meta.fields]
-
-
-class ApparatusCorrectionForm(ApparatusForm):
-    reason = reason_field()
-
-
 class SensorForm(RecordForm):
+    moved_at = MomentField(required=False, widget=forms.HiddenInput)
+
     class Meta:
         model = Sensor
         fields = ["name", "apparatus", "logger", "ambient"]
@@ -42,18 +30,72 @@ class SensorForm(RecordForm):
 
     def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        register = Apparatus.objects.filter(project=project)
+        register = Apparatus.objects.filter(project=project).exclude(kind=Apparatus.Kind.HAMMER)
         self.fields["apparatus"].queryset = register  # type: ignore[attr-defined]
         self.fields["logger"].queryset = register.filter(kind=Apparatus.Kind.LOGGER)  # type: ignore[attr-defined]
-        url = reverse(
-            "apparatus-add", args=[project.pk], query={"sensor": self.instance.pk} if self.instance.pk else None
-        )
-        field = self.fields["apparatus"]
-        field.help_text = format_html('{} <a href="{}">{}</a>', field.help_text, url, gettext("Add apparatus"))
+        if self.data.get("moved_at"):
+            self._ask_when(gettext("Record the probe as taken out at"))
+
+    def clean(self) -> dict[str, Any]:
+        if self.data.get("offered_for", self.data.get("apparatus")) != self.data.get("apparatus"):
+            self.cleaned_data["moved_at"] = None  # The offer was about another probe.
+        self.cleaned_data.pop("offered_for", None)
+        return self.cleaned_data
+
+    def offer_move(self, pour: Pour, at: datetime) -> None:
+        """Saving again then takes the probe out of that pour."""
+        self._ask_when(gettext("Record the probe as taken out of %(pour)s at") % {"pour": pour})
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data["moved_at"] = f"{at.astimezone(HONG_KONG):%Y-%m-%dT%H:%M}"  # type: ignore[index]
+        self.data["offered_for"] = self.data["apparatus"]  # type: ignore[index]
+
+    def _ask_when(self, label: str) -> None:
+        field = self["moved_at"]
+        field.label, field.help_text = label, gettext("Save again to record it, and to put the probe here.")
+        field.field.widget = forms.DateTimeInput()
+        self.fields["offered_for"] = forms.CharField(required=False, widget=forms.HiddenInput)
 
 
 class SensorChangeForm(SensorForm):
     reason = reason_field(required=False)
+
+
+class TakeOutForm(forms.Form):
+    at = MomentField(label=_("Taken out at"), required=False, help_text=_("Leave it empty for now."))
+    reason = reason_field(required=False)
+
+
+class SpellForm(RecordForm):
+    reason = reason_field()
+
+    class Meta:
+        model = Sensor
+        fields = ["placed_at", "taken_out_at"]
+        field_classes = {"placed_at": MomentField, "taken_out_at": MomentField}
+
+    def clean(self) -> dict[str, Any]:
+        """The picker drops seconds, so a time that was left alone keeps its own."""
+        for name in self.Meta.fields:
+            typed, stored = self.cleaned_data.get(name), getattr(self.instance, name)
+            if typed and stored and typed == stored.replace(second=0, microsecond=0):
+                self.cleaned_data[name] = stored
+        return self.cleaned_data
+
+
+class MoveForm(forms.Form):
+    moved_at = MomentField(label=_("Moved at"), required=False, help_text=_("Only if it was moved some time ago."))
+    sensor = forms.ModelChoiceField(Sensor.objects.none(), required=False)
+    pour = forms.ModelChoiceField(Pour.objects.none(), required=False)
+
+    def __init__(self, *args: Any, project: Project) -> None:
+        super().__init__(*args)
+        self.fields["sensor"].queryset = Sensor.objects.filter(pour__project=project)  # type: ignore[attr-defined]
+        self.fields["pour"].queryset = project.pours.all()  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        if not (self.cleaned_data.get("sensor") or self.cleaned_data.get("pour")):
+            raise forms.ValidationError(gettext("Choose where the probe goes."))
+        return self.cleaned_data
 
 
 class TypedReadingsForm(forms.Form):

@@ -109,6 +109,8 @@ class Batch(Record):
         verbose_name = _("batch of readings")
 
     def __str__(self) -> str:
+        if self.day:
+            return f"{self.name}, {self.day.isoformat()}"
         return self.name or str(self.get_origin_display())
 
     def get_absolute_url(self) -> str:

@@ -17,6 +17,7 @@ from maturity.models.readings import Batch, LogFormat, Temperatures, moment_of
 from maturity.models.sensors import Sensor
 from maturity.rules.history import COLDEST, HOTTEST, LATEST_H, LONGEST_BRIDGED_H, hours_between
 from maturity.sensors.comparison import Comparison, compare
+from qcsite.core import words
 from qcsite.core.clock import HONG_KONG
 from qcsite.core.reading.cells import fold
 
@@ -112,6 +113,12 @@ class Offer:
                 warnings.append(_("No reading falls within 14 days after casting. Check the pour and the date order."))
             elif start > LONGEST_BRIDGED_H and not (sensor and sensor.reading_count):
                 warnings.append(_("The readings start hours after casting. Check the logger's clock and its offset."))
+        if sensor and sensor.placed_at and sensor.came_late and self.first_at < sensor.placed_at:
+            message = _("The probe lay in another pour until %(time)s. Earlier readings will not count.")
+            warnings.append(message % {"time": words.moment(sensor.placed_at)})
+        if sensor and sensor.taken_out_at and self.last_at > sensor.taken_out_at:
+            message = _("The probe was taken out at %(time)s. Later readings will not count.")
+            warnings.append(message % {"time": words.moment(sensor.taken_out_at)})
         if faults := sum(not COLDEST <= celsius <= HOTTEST for celsius in self.channel.celsius):
             warnings.append(
                 _("Readings outside %(low)d to %(high)d °C, which will count as sensor faults: %(count)d.")

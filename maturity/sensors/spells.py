@@ -1,9 +1,9 @@
 """Policy: a probe lies in one pour at a time, until it is taken out or for 336 h."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from maturity.models.apparatus import Apparatus
 from maturity.models.sensors import Sensor
@@ -11,6 +11,23 @@ from maturity.models.sensors import Sensor
 
 def uses_of(probe: Apparatus) -> QuerySet[Sensor]:
     return probe.sensors.filter(pour__withdrawn=False).select_related("pour")
+
+
+def last_use_of(probe: Apparatus) -> Sensor | None:
+    return uses_of(probe).order_by("pour__cast_on", "pk").last()
+
+
+def likely_probes(sensors: Sequence[Sensor]) -> dict[int, Sensor]:
+    """For each of a pour's empty places, the last sensor of that name whose probe has gone nowhere since."""
+    empty = {sensor.name: sensor for sensor in sensors if not (sensor.apparatus_id or sensor.reading_count)}
+    if not empty:
+        return {}
+    pour = sensors[0].pour
+    live = Sensor.objects.filter(pour__project=pour.project_id, pour__withdrawn=False)
+    moved_on = live.filter(apparatus=OuterRef("apparatus"), pk__gt=OuterRef("pk"))
+    namesakes = live.filter(~Exists(moved_on), name__in=empty, apparatus__isnull=False, pour__cast_on__lt=pour.cast_on)
+    latest_last = namesakes.select_related("pour", "apparatus").order_by("pour__cast_on", "pk")
+    return {empty[last.name].pk: last for last in latest_last}
 
 
 def rivals(sensor: Sensor) -> list[Sensor]:

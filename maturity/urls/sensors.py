@@ -1,6 +1,6 @@
 from django.urls import path
 
-from maturity.views import apparatus, batches, gateways, log_files, sensors
+from maturity.views import apparatus, batches, gateways, log_files, probes, sensors
 
 urlpatterns = [
     path("apparatus/", apparatus.register, name="apparatus"),
@@ -9,6 +9,10 @@ urlpatterns = [
     path("apparatus/<int:apparatus_id>/correct/", apparatus.correct, name="apparatus-correct"),
     path("apparatus/<int:apparatus_id>/recalibrate/", apparatus.recalibrate, name="apparatus-recalibrate"),
     path("apparatus/<int:apparatus_id>/certificate/<int:file_id>/", apparatus.copy, name="apparatus-certificate"),
+    path("apparatus/hammers/add/", apparatus.add_hammer, name="hammer-add"),
+    path("apparatus/<int:apparatus_id>/move/", probes.move, name="probe-move"),
+    path("apparatus/devices/", probes.devices, name="devices"),
+    path("apparatus/devices/<int:device_id>/register/", probes.register, name="device-register"),
     path("apparatus/gateways/", gateways.tokens, name="tokens"),
     path("apparatus/gateways/add/", gateways.add, name="token-add"),
     path("apparatus/gateways/<int:token_id>/revoke/", gateways.revoke, name="token-revoke"),
@@ -21,6 +25,8 @@ urlpatterns = [
     path("sensors/<int:sensor_id>/change/", sensors.change, name="sensor-change"),
     path("sensors/<int:sensor_id>/set-aside/", sensors.set_aside, name="sensor-set-aside"),
     path("sensors/<int:sensor_id>/bring-back/", sensors.bring_back, name="sensor-bring-back"),
+    path("sensors/<int:sensor_id>/take-out/", probes.take_out, name="sensor-take-out"),
+    path("sensors/<int:sensor_id>/times/", probes.correct_spell, name="sensor-spell"),
     path("sensors/<int:sensor_id>/type/", sensors.type_readings, name="readings-type"),
     path("readings/<int:batch_id>/", batches.batch, name="readings-batch"),
     path("readings/<int:batch_id>/file/", batches.original, name="readings-file"),

@@ -1,4 +1,4 @@
-"""The register of loggers and probes."""
+"""The register of loggers, probes and rebound hammers."""
 
 from datetime import timedelta
 from typing import Any
@@ -11,14 +11,20 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from maturity.actions import apparatus as actions
-from maturity.forms.log_files import content_of
-from maturity.forms.sensors import ApparatusCorrectionForm, ApparatusForm, CertificateForm
+from maturity.forms.apparatus import (
+    ApparatusCorrectionForm,
+    ApparatusForm,
+    CertificateForm,
+    HammerCorrectionForm,
+    HammerForm,
+    details_in,
+)
 from maturity.models.apparatus import Apparatus
 from maturity.models.sensors import Sensor
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.downloads import download_stored
-from qcsite.core.forms import form_page, posted
+from qcsite.core.forms import SAVED, form_page, posted
 from qcsite.core.models import Project, Role, StoredFile
 from qcsite.core.tables import DayColumn, Table, table_page
 from qcsite.core.templatetags.pages import status
@@ -28,6 +34,8 @@ _USES_SHOWN = 20
 
 
 def _standing(apparatus: Apparatus) -> tuple[str, object]:
+    if not apparatus.calibrated_on:
+        return "warn", _("No certificate")
     if not apparatus.in_calibration_on(clock.today()):
         return "bad", _("Out of calibration")
     return (
@@ -37,8 +45,9 @@ def _standing(apparatus: Apparatus) -> tuple[str, object]:
 
 class ApparatusTable(Table):
     serial_number = tables.Column(_("Serial number"), linkify=True)
-    standing = tables.Column(_("Status"), accessor="calibration_due")
+    standing = tables.Column(_("Status"), accessor="calibration_due", empty_values=())
     name = tables.Column(_("Make and model"))
+    kind = tables.Column(_("Kind"))
     certificate = tables.Column(_("Certificate"))
     calibrated_on = DayColumn(_("Calibrated on"))
     calibration_due = DayColumn(_("Calibration due"))
@@ -67,24 +76,36 @@ def item(request: Request, project: Project, apparatus_id: int) -> HttpResponse:
         "apparatus": apparatus,
         "standing": status(*_standing(apparatus)),
         "uses": [(sensor, apparatus.in_calibration_on(sensor.pour.cast_on)) for sensor in latest],
+        "checks": apparatus.anvil_checks.reverse()[:_USES_SHOWN],
     }
     return render(request, "maturity/sensors/apparatus.html", page)
 
 
 @project_view(Role.ENGINEER)
 def add(request: Request, project: Project) -> HttpResponse:
-    """With `?sensor=`, it goes back to that sensor's form, with the new apparatus chosen."""
+    """With `?sensor=`, it goes back to that sensor's form, with the new apparatus chosen but not yet saved there."""
     key = request.GET.get("sensor", "")
     sensor = Sensor.objects.filter(pour__project=project, pk=key).first() if key.isdecimal() and len(key) < 19 else None
     back = reverse("sensor-change", args=[project.pk, sensor.pk]) if sensor else reverse("apparatus", args=[project.pk])
 
     def save(data: dict[str, Any]) -> str:
         del data["seen"]
-        added = actions.add_apparatus(request.user, project, **_with_copy(data))
+        added = actions.add_apparatus(request.user, project, **details_in(data))
         return f"{back}?apparatus={added.pk}" if sensor else back
 
     form = ApparatusForm(*posted(request))
-    return form_page(request, form, save, title=_("Add apparatus"), back=back)
+    done = _("The apparatus is on the register. Now save the sensor.") if sensor else SAVED
+    return form_page(request, form, save, title=_("Add apparatus"), back=back, done=done)
+
+
+@project_view(Role.ENGINEER)
+def add_hammer(request: Request, project: Project) -> HttpResponse:
+    def save(data: dict[str, Any]) -> Apparatus:
+        del data["seen"]
+        return actions.add_apparatus(request.user, project, kind=Apparatus.Kind.HAMMER, **details_in(data))
+
+    back = reverse("apparatus", args=[project.pk])
+    return form_page(request, HammerForm(*posted(request)), save, title=_("Add a hammer"), back=back)
 
 
 @project_view(Role.ENGINEER)
@@ -92,10 +113,12 @@ def correct(request: Request, project: Project, apparatus_id: int) -> HttpRespon
     apparatus = get_object_or_404(Apparatus, project=project, pk=apparatus_id)
 
     def save(data: dict[str, Any]) -> Apparatus:
-        actions.correct_apparatus(request.user, apparatus, **_with_copy(data))
+        actions.correct_apparatus(request.user, apparatus, **details_in(data))
         return apparatus
 
-    form = ApparatusCorrectionForm(*posted(request), instance=apparatus)
+    form = (HammerCorrectionForm if apparatus.is_hammer else ApparatusCorrectionForm)(
+        *posted(request), instance=apparatus
+    )
     title = _("Correct %(apparatus)s") % {"apparatus": apparatus}
     intro = _("For a slip in the entry. For a new certificate, record a new calibration instead.")
     return form_page(request, form, save, title=title, intro=intro, back=apparatus, record=apparatus)
@@ -107,7 +130,7 @@ def recalibrate(request: Request, project: Project, apparatus_id: int) -> HttpRe
 
     def save(data: dict[str, Any]) -> Apparatus:
         del data["seen"]
-        actions.recalibrate(request.user, apparatus, **_with_copy(data))
+        actions.recalibrate(request.user, apparatus, **details_in(data))
         return apparatus
 
     title = _("New calibration of %(apparatus)s") % {"apparatus": apparatus}
@@ -120,8 +143,3 @@ def copy(request: Request, project: Project, apparatus_id: int, file_id: int) ->
     if file_id not in (certificate[-1] for certificate in apparatus.certificates):
         raise Http404
     return download_stored(StoredFile.objects.get(pk=file_id))
-
-
-def _with_copy(data: dict[str, Any]) -> dict[str, Any]:
-    upload = data["copy"]
-    return data | {"copy": (upload.name, content_of(upload, "copy")) if upload else None}

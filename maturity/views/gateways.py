@@ -48,6 +48,8 @@ def add(request: Request, project: Project) -> HttpResponse:
         "title": _("Token for %(gateway)s") % {"gateway": token},
         "secret": secret,
         "address": request.build_absolute_uri(reverse("api-readings")),
+        "things_stack": request.build_absolute_uri(reverse("api-things-stack")),
+        "chirpstack": request.build_absolute_uri(reverse("api-chirpstack")),
         "now": clock.now().isoformat(timespec="seconds"),
     }
     return render(request, "maturity/sensors/token.html", page)

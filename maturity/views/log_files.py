@@ -15,6 +15,7 @@ from maturity.forms.log_files import Line, ReadingForm, TiesForm, UploadForm, co
 from maturity.loggers.log import offset_text
 from maturity.loggers.reader import find_layouts
 from maturity.models.readings import LogDraft
+from maturity.sensors.copies import refuse_a_copy
 from maturity.sensors.log_preview import HONG_KONG_OFFSET, offers_of
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
@@ -72,6 +73,8 @@ def preview(request: Request, project: Project, pour_id: int, draft_id: int) -> 
         try:
             for line in lines:
                 check_not_future(line.offer.channel.name, line.tie.temperatures if line.tie else {}, clock.now())
+            for tie in (line.tie for line in lines if line.tie):
+                refuse_a_copy(tie.sensor, tie.compared().new)
             if ties.is_confirming and ties.is_valid():
                 return _confirm(request, draft, reading, ties, lines, offset_text(offset))
         except Refusal as refusal:

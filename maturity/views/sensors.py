@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import date, datetime, time
 from typing import TYPE_CHECKING, Any
 
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
@@ -12,16 +13,21 @@ from django.utils.translation import gettext_lazy as _
 from cubes.models import Pour
 from maturity.actions import readings
 from maturity.actions import sensors as actions
+from maturity.actions.apparatus import add_apparatus
+from maturity.forms.apparatus import ApparatusForm, details_in
 from maturity.forms.sensors import DayForm, SensorChangeForm, SensorForm, TypedReadingsForm
+from maturity.models.apparatus import Apparatus
 from maturity.models.readings import DAY, moment_of, readings_of, temperatures_of
 from maturity.models.sensors import Sensor
 from maturity.rules.history import COLDEST, HOTTEST, LONGEST_BRIDGED_H, hours_between
 from maturity.views.pages import mix_form_page
+from maturity.views.probes import warn_if_late
 from qcsite.core import charts, clock, words
 from qcsite.core.access import Request, project_view
 from qcsite.core.acting import Actor
-from qcsite.core.forms import ReasonForm, Text, posted
+from qcsite.core.forms import ReasonForm, Text, posted, show_refusal
 from qcsite.core.models import Project, Role
+from qcsite.core.refusal import Refusal
 from qcsite.core.tables import FigureColumn, MomentColumn, Table, table_page
 
 if TYPE_CHECKING:
@@ -92,28 +98,60 @@ def _draw(figure: "Figure", sensor: Sensor) -> None:
 def add(request: Request, project: Project, pour_id: int) -> HttpResponse:
     pour = get_object_or_404(Pour, project=project, pk=pour_id, withdrawn=False)
 
-    def save(data: dict[str, Any]) -> Pour:
+    def save(data: dict[str, Any]) -> Sensor:
         del data["seen"]
-        actions.add_sensor(request.user, pour, **data)
-        return pour
+        return actions.add_sensor(request.user, pour, **data)
 
     title = _("Add a sensor to %(pour)s") % {"pour": pour}
-    return mix_form_page(request, pour.mix, SensorForm(*posted(request), project=project), save, title=title, back=pour)
+    return _sensor_page(request, pour, SensorForm(*posted(request), project=project), save, title=title, back=pour)
 
 
 @project_view(Role.ENGINEER)
 def change(request: Request, project: Project, sensor_id: int) -> HttpResponse:
     sensor = _fetch(project, sensor_id)
 
-    def save(data: dict[str, Any]) -> Pour:
+    def save(data: dict[str, Any]) -> Sensor:
         actions.change_sensor(request.user, sensor, **data)
-        return sensor.pour
+        return sensor
 
     form = SensorChangeForm(*posted(request), project=project, instance=sensor)
-    if "apparatus" in request.GET and not sensor.apparatus:
+    if "apparatus" in request.GET:
         form.initial["apparatus"] = request.GET["apparatus"]
     title = _("Change sensor %(sensor)s") % {"sensor": sensor}
-    return mix_form_page(request, sensor.pour.mix, form, save, title=title, back=sensor, record=sensor)
+    return _sensor_page(request, sensor.pour, form, save, title=title, back=sensor, record=sensor)
+
+
+def _sensor_page(
+    request: Request, pour: Pour, form: SensorForm, save: Callable[[dict[str, Any]], Sensor], **page: Any
+) -> HttpResponse:
+    """New apparatus is saved with its sensor, or not at all. A probe that lies elsewhere is offered a move."""
+    typed = any(request.POST.get(f"new-{name}", "").strip() for name in ("serial_number", "name", "certificate"))
+    new = ApparatusForm(*(posted(request) if typed else ()), prefix="new")
+
+    @transaction.atomic
+    def save_both(data: dict[str, Any]) -> Pour:
+        if typed:
+            data["apparatus"] = _added(request, new)
+        try:
+            warn_if_late(request, save(data))
+        except actions.StillInAPour as still:
+            form.offer_move(still.leaves, still.at)
+            raise
+        return pour
+
+    form.is_multipart = new.is_multipart  # type: ignore[method-assign]
+    page |= {"template": "maturity/sensors/sensor_form.html", "context": {"new": new}}
+    return mix_form_page(request, pour.mix, form, save_both, **page)
+
+
+def _added(request: Request, new: ApparatusForm) -> Apparatus:
+    if new.is_valid():
+        try:
+            details = {name: value for name, value in details_in(new.cleaned_data).items() if name != "seen"}
+            return add_apparatus(request.user, request.project, **details)
+        except Refusal as refusal:
+            show_refusal(new, refusal)
+    raise Refusal(gettext("Nothing is saved yet. Check the new apparatus below."))
 
 
 @project_view(Role.ENGINEER)

@@ -1,0 +1,1 @@
+"""What probes and their networks send. Nothing here writes."""
