@@ -1,11 +1,14 @@
 import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
     dependencies = [
         ("core", "0002_on_site"),
+        ("cubes", "0002_on_site"),
         ("maturity", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -121,6 +124,202 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="AnvilCheck",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("checked_on", models.DateField(verbose_name="checked on")),
+                ("reading", models.DecimalField(decimal_places=1, max_digits=4, verbose_name="reading on the anvil")),
+                ("low", models.PositiveSmallIntegerField(verbose_name="lowest reading allowed on the anvil")),
+                ("high", models.PositiveSmallIntegerField(verbose_name="highest reading allowed on the anvil")),
+                ("void_reason", models.TextField(blank=True, verbose_name="reason for voiding")),
+                (
+                    "hammer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="anvil_checks",
+                        to="maturity.apparatus",
+                        verbose_name="hammer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "anvil check",
+                "ordering": ["checked_on", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MemberGroup",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("on_transfer", "Columns and walls on a weaker foundation or transfer structure"),
+                            ("under_floor", "Columns and walls under weaker beams and slabs"),
+                            ("transfer_beam", "Transfer beams"),
+                            ("beam", "Beams beside weaker beams and slabs"),
+                        ],
+                        max_length=13,
+                        verbose_name="kind of member",
+                    ),
+                ),
+                ("count", models.PositiveSmallIntegerField(verbose_name="number of members")),
+                ("marks", models.TextField(blank=True, verbose_name="member marks")),
+                ("kickers", models.BooleanField(default=False, verbose_name="they have kickers")),
+                (
+                    "pour",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="member_groups",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "members for rebound tests",
+            },
+        ),
+        migrations.CreateModel(
+            name="Draw",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("marks", models.TextField(verbose_name="members drawn")),
+                ("among", models.PositiveSmallIntegerField(verbose_name="number drawn from")),
+                ("drawn_at", models.DateTimeField(verbose_name="drawn at")),
+                ("reason", models.TextField(blank=True, verbose_name="reason for drawing again")),
+                (
+                    "drawn_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="drawn by",
+                    ),
+                ),
+                (
+                    "group",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="draws",
+                        to="maturity.membergroup",
+                        verbose_name="members",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "draw of members",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReboundTest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("on_transfer", "Columns and walls on a weaker foundation or transfer structure"),
+                            ("under_floor", "Columns and walls under weaker beams and slabs"),
+                            ("transfer_beam", "Transfer beams"),
+                            ("beam", "Beams beside weaker beams and slabs"),
+                        ],
+                        max_length=13,
+                        verbose_name="kind of member",
+                    ),
+                ),
+                ("mark", models.CharField(max_length=30, verbose_name="member mark")),
+                ("kicker", models.BooleanField(default=False, verbose_name="this is the member's kicker")),
+                (
+                    "kicker_cast_on",
+                    models.DateField(blank=True, null=True, verbose_name="kicker cast on, if not with the member"),
+                ),
+                ("size_measured", models.CharField(blank=True, max_length=40, verbose_name="size as measured (mm)")),
+                (
+                    "size_approved",
+                    models.CharField(blank=True, max_length=40, verbose_name="size on the approved plans (mm)"),
+                ),
+                ("tested_on", models.DateField(verbose_name="date of test")),
+                ("readings", models.CharField(max_length=300, verbose_name="readings")),
+                ("conversion", models.JSONField(default=list, verbose_name="conversion table")),
+                (
+                    "typed_strength",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=1,
+                        max_digits=4,
+                        null=True,
+                        verbose_name="equivalent strength, if typed (MPa)",
+                    ),
+                ),
+                ("tester", models.CharField(max_length=100, verbose_name="tested by")),
+                (
+                    "tester_is",
+                    models.CharField(
+                        choices=[("tcp", "Contractor's TCP, grade T1 or above"), ("laboratory", "HOKLAS laboratory")],
+                        default="tcp",
+                        max_length=10,
+                        verbose_name="the tester is",
+                    ),
+                ),
+                ("witness", models.CharField(blank=True, max_length=100, verbose_name="witnessed by (the RSE's T3)")),
+                ("remarks", models.CharField(blank=True, max_length=300, verbose_name="remarks")),
+                ("void", models.BooleanField(default=False, verbose_name="void")),
+                (
+                    "hammer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rebound_tests",
+                        to="maturity.apparatus",
+                        verbose_name="hammer",
+                    ),
+                ),
+                (
+                    "pour",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rebound_tests",
+                        to="cubes.pour",
+                        verbose_name="pour",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rebound_tests",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="recorded by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "rebound test",
+            },
+        ),
+        migrations.CreateModel(
             name="HeardDevice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -137,5 +336,9 @@ class Migration(migrations.Migration):
             options={
                 "constraints": [models.UniqueConstraint(fields=("project", "device"), name="one_row_per_device")],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="membergroup",
+            constraint=models.UniqueConstraint(fields=("pour", "kind"), name="one_member_group_per_kind"),
         ),
     ]
