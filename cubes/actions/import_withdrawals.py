@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy, gettext_noop
 
 from cubes import hooks
 from cubes.actions.amendments import amend
+from cubes.actions.certified_results import uncertify
 from cubes.actions.verdicts import refresh
 from cubes.amendments.kinds import Kind, Values
 from cubes.models import Cube, Mix, Pour, Sample
@@ -17,8 +18,8 @@ from qcsite.core.refusal import Refusal
 _AWAITED_AGAIN = {
     "status": Cube.Status.AWAITED,
     "is_pair_mean": False,
-    "report_number": "",
-    **dict.fromkeys(("strength", "load", "tested_on", "entered_at", "entered_by_id")),
+    **dict.fromkeys(("report_number", "sides", "fracture", "remarks"), ""),
+    **dict.fromkeys(("strength", "load", "mass", "tested_on", "entered_at", "entered_by_id")),
 }
 
 
@@ -47,6 +48,7 @@ def _withdraw(act: Act, record: RegisterImport, reason: str, values: Values) -> 
     pours = list(Pour.objects.filter(live, pk__range=record.keys("pours")).exclude(samples__withdrawn=False))
     act.update_many([(pour, gone) for pour in pours], gettext_noop("Withdrew a pour"), reason)
     _empty_again(act, record, reason)
+    uncertify(act, record, reason)
 
     refresh(act, Sample.objects.filter(project=act.project))
     for hook in hooks.pours_changed if pours else ():

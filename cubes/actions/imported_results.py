@@ -65,7 +65,9 @@ def fill_again(act: Act, fills: Sequence[Fill], taken_off: dict[int, str]) -> li
 
 
 def _values(act: Act, one: Fill) -> Values:
-    values = result_fields(act, one.found, one.cast) | {"is_pair_mean": one.is_pair_mean}
+    """The same fields for every cube, since they are saved together."""
+    kept = {name: getattr(one.cube, name) for name in ("mass", "sides", "fracture", "remarks")}
+    values = kept | result_fields(act, one.found, one.cast) | {"is_pair_mean": one.is_pair_mean}
     return values | {"report_number": values["report_number"] or one.cube.report_number}
 
 

@@ -8,25 +8,28 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cubes.actions.certified_results import as_first_reported, certify, corrected_to
 from cubes.actions.imported_results import fill, fill_again, reason_for, results_taken_off
 from cubes.actions.mixes import create_mix, start_under_c2
 from cubes.actions.results import correct_result
 from cubes.actions.verdicts import refresh, series_for
 from cubes.importing.answers import choices_in, kept, remembered
+from cubes.importing.certificates.documents import Document
+from cubes.importing.certificates.upload import check_documents
 from cubes.importing.fields import Choices
 from cubes.importing.matching import MixName
-from cubes.importing.plan import KEYS_IN_A_QUERY, Plan, make_plan, read_for
+from cubes.importing.plan import KEYS_IN_A_QUERY, Plan, make_plan, read_draft
 from cubes.importing.reader import uncollected
 from cubes.importing.records import Records
-from cubes.importing.register import Register
-from cubes.models import Mix, Sample
+from cubes.importing.register import FileCube, Register
+from cubes.models import Cube, Mix, Sample
 from cubes.models.imports import RegisterImport
 from qcsite.core.access import require
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.actions.files import store_file
 from qcsite.core.models import Project, Record, Role
 from qcsite.core.models.audit import Source
-from qcsite.core.reading.files import read_sheets
+from qcsite.core.reading.files import is_document, read_sheets
 from qcsite.core.refusal import Refusal
 
 _BATCH = 2000
@@ -52,21 +55,40 @@ def upload_register(
     by: Actor, project: Project, name: str, data: bytes, choices: Choices | None = None
 ) -> RegisterImport:
     """Keeps the original for a preview. With no `choices`, it is read as the project's earlier files were."""
-    read_sheets(data)
+    return upload_files(by, project, [(name, data)], choices)
+
+
+def upload_files(
+    by: Actor, project: Project, files: Sequence[tuple[str, bytes]], choices: Choices | None = None
+) -> RegisterImport:
+    """One register, or any number of certificates, by name and content."""
+    documents = list({data: Document(name, data) for name, data in files}.values())
+    if others := [document for document in documents if not is_document(document.data)]:
+        if len(documents) > 1:
+            message = _("%(name)s is not a PDF or a photo. Import a register by itself.")
+            raise Refusal(message % {"name": others[0].name})
+        read_sheets(others[0].data)
+    else:
+        check_documents(documents)
     with acting(by, project, Role.TECHNICIAN, Source.IMPORT) as act:
-        file = store_file(act, name, data)
-        answers = kept(choices) if choices else _earlier_answers(project, file.sha256)
+        file, *more = [store_file(act, document.name, document.data) for document in documents]
+        answers = kept(choices) if choices else _earlier_answers(project, "" if more else file.sha256)
+        name = f"{file.name[-240:]} (+{len(more)})" if more else file.name
+        draft = RegisterImport(
+            project=project, file=file, more_files=[one.pk for one in more], name=name, answers=answers
+        )
         return act.create(
-            RegisterImport(project=project, file=file, name=file.name, answers=answers),
-            gettext_noop("Uploaded a register"),
+            draft, gettext_noop("Uploaded a register") if others else gettext_noop("Uploaded certificates")
         )
 
 
 def _earlier_answers(project: Project, sha256: str) -> dict[str, Any]:
     """The very same file is read just as it was, so that it changes nothing."""
     done = project.imports.filter(status=RegisterImport.Status.IMPORTED).order_by("-imported_at", "-pk")
-    answers = done.values_list("answers", flat=True)
-    return answers.filter(file__sha256=sha256).first() or remembered(list(answers[:_IMPORTS_REMEMBERED])[::-1])
+    same = (
+        answers for answers, more in done.filter(file__sha256=sha256).values_list("answers", "more_files") if not more
+    )
+    return next(same, None) or remembered(list(done.values_list("answers", flat=True)[:_IMPORTS_REMEMBERED])[::-1])
 
 
 def answer(by: Actor, draft: RegisterImport, choices: Choices) -> None:
@@ -102,13 +124,15 @@ def confirm(
     return draft
 
 
-def confirming(by: Actor, draft: RegisterImport, decisions: Decisions, read: Register | None = None) -> Iterator[Step]:
+def confirming(
+    by: Actor, draft: RegisterImport, decisions: Decisions, read: Register | None = None, wait: bool = True
+) -> Iterator[Step]:
     """Imports as it is iterated. It is one transaction, so if it is left unfinished nothing has gone in."""
     yield Step(0, _("Reading the file"))
     answers = draft.answers
     choices = choices_in(answers)
     # Before the lock is taken, so that others can work meanwhile.
-    register = (read or read_for(draft.project, draft.file.path.read_bytes(), choices)).sound()
+    register = (read or read_draft(draft, choices, wait)).sound()
     yield Step(10, _("Comparing it with the project"))
     with acting(by, draft.project, Role.TECHNICIAN, Source.IMPORT) as act, uncollected():
         _check_draft(act, draft)
@@ -119,11 +143,20 @@ def confirming(by: Actor, draft: RegisterImport, decisions: Decisions, read: Reg
             plan = make_plan(act.project, register, choices, decisions.separate)
         if act.user:
             require(act.user, act.project, plan.role)
-        corrections = [(c.cube, c.strength) for c in plan.conflicts if c.cube and c.key in decisions.correct]
-        reason = needs_reason(decisions.reason) if corrections else ""
+        corrections = [
+            (c.cube, *corrected_to(plan, c.stated, decisions.reason))
+            if c.stated
+            else (c.cube, needs_reason(decisions.reason), {"strength": c.strength})
+            for c in plan.conflicts
+            if c.cube and c.key in decisions.correct
+        ]
+        conflicts_left, certifies = len(plan.conflicts) - len(corrections), plan.certifies
+        amended = as_first_reported(plan)
 
         made: dict[str, Any] = {}
-        yield from _add(act, plan, made)
+        sources = [(one.cube, one.found) for one in plan.fills] if plan.certificates else []
+        yield from _add(act, plan, made, sources)
+        corrections += [(cube, *corrected_to(plan, amended[one.row])) for cube, one in sources if one.row in amended]
         taken_off = results_taken_off(plan.fills)
         again = [one for one in plan.fills if reason_for(one, taken_off) is not None]
         fill(act, [one for one in plan.fills if reason_for(one, taken_off) is None])
@@ -137,12 +170,13 @@ def confirming(by: Actor, draft: RegisterImport, decisions: Decisions, read: Reg
         refresh(act, samples)
         # After the rest is judged, so that a correction is tested against every failure that there now is.
         outcomes = fill_again(act, again, taken_off)
-        outcomes += [correct_result(by, cube, reason, strength=strength) for cube, strength in corrections]
+        outcomes += [correct_result(by, cube, reason, **values) for cube, reason, values in corrections]
+        made |= certify(act, draft, plan, [(cube, amended.get(found.row, found)) for cube, found in sources])
         if waiting := [amendment.pk for amendment in outcomes if amendment]:
             made["amendments"] = [min(waiting), max(waiting)]
         act.update(
             draft,
-            gettext_noop("Imported a register"),
+            gettext_noop("Imported certificates") if plan.certificates else gettext_noop("Imported a register"),
             status=RegisterImport.Status.IMPORTED,
             imported_at=act.at,
             imported_by=act.user,
@@ -150,7 +184,8 @@ def confirming(by: Actor, draft: RegisterImport, decisions: Decisions, read: Reg
             new_results=plan.new_results,
             already_there=plan.already_there,
             corrections=len(corrections),
-            conflicts_left=len(plan.conflicts) - len(corrections),
+            certified=certifies,
+            conflicts_left=conflicts_left,
             answers=answers | {"merge": [repeat.key for repeat in register.repeats if repeat.merged]},
             notices=register.notices,
             made=made,
@@ -182,7 +217,7 @@ def _start_series(act: Act, plan: Plan, mixes: dict[MixName, Mix]) -> None:
             start_under_c2(act.by, series, start.sd, start.source)
 
 
-def _add(act: Act, plan: Plan, made: dict[str, Any]) -> Iterator[Step]:
+def _add(act: Act, plan: Plan, made: dict[str, Any], sources: list[tuple[Cube, FileCube]]) -> Iterator[Step]:
     def create(kind: str, records: Sequence[Record], action: str) -> None:
         act.create_many(records, action)
         if records:
@@ -200,3 +235,4 @@ def _add(act: Act, plan: Plan, made: dict[str, Any]) -> Iterator[Step]:
         create("samples", samples, gettext_noop("Imported a sample"))
         create("cubes", [*chain.from_iterable(map(records.cubes, batch, samples))], gettext_noop("Imported a cube"))
     create("cubes", list(records.extras()), gettext_noop("Imported a cube"))
+    sources += records.sources

@@ -18,6 +18,8 @@ from cubes.actions.verdicts import refresh
 from cubes.amendments.kinds import Kind, Values
 from cubes.models import Cube, Mix, Sample
 from cubes.models.lab import Amendment
+from cubes.rules.self_check import STRENGTH_TOLERANCE, checked_sides, strength_against_load
+from cubes.rules.sides import sides_in, written
 from cubes.rules.strength import HIGHEST, LOWEST, checked, from_load
 from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting, history, needs_reason
@@ -28,11 +30,10 @@ from qcsite.core.models import Role
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import day, moment
 
-# A laboratory that measures the face, or rounds to 0.5, states a strength this close to load over nominal area.
-AGREEMENT = Decimal("0.5")
+AGREEMENT = STRENGTH_TOLERANCE
 
 # These reach no verdict, so one that was left empty can be filled in without a reason.
-_PARTICULARS = ("tested_time", "mass", "fracture", "report_number", "remarks")
+_PARTICULARS = ("tested_time", "mass", "fracture", "report_number", "remarks", "sides")
 _NO_RESULT = {name: Cube._meta.get_field(name).get_default() for name in Cube.RESULT}  # type: ignore[union-attr]
 
 
@@ -54,7 +55,9 @@ def record_result(
         reload_unless_withdrawn(act, cube)
         if not cube.is_awaited:
             raise Refusal(already_has(cube))
-        strength = strength_of(cube.sample.cube_size, strength, load)
+        if "sides" in details:
+            details["sides"] = written(sides_in(details["sides"]))
+        strength = strength_of(cube.sample.cube_size, strength, load, details.get("sides", ""))
         result = {"status": Cube.Status.TESTED, "strength": strength, "load": load, "tested_on": tested_on, **details}
         if taken_off := [entry for entry in history(cube) if entry.before and entry.before.get("strength")]:
             return amend(act, _RECORD_AGAIN, cube, reason.strip() or taken_off[-1].reason, result)
@@ -68,9 +71,14 @@ def correct_result(by: Actor, cube: Cube, reason: str, seen: str | None = None, 
         reload_unless_withdrawn(act, cube, seen)
         if cube.strength is None:
             raise Refusal(_("This cube has no result to correct."))
+        if "sides" in values:
+            values["sides"] = written(sides_in(values["sides"]))
+        size, sides = cube.sample.cube_size, values.get("sides", cube.sides)
         if "strength" in values or "load" in values:
             values.setdefault("load", cube.load if values.get("strength") == cube.strength else None)
-            values["strength"] = strength_of(cube.sample.cube_size, values.get("strength"), values["load"])
+            values["strength"] = strength_of(size, values.get("strength"), values["load"], sides)
+        elif sides != cube.sides:
+            strength_of(size, cube.strength, cube.load, sides)
         values["status"] = Cube.Status.TESTED
         changed = {name: value for name, value in values.items() if value != getattr(cube, name)}
         if not changed:
@@ -122,7 +130,9 @@ def swap_results(by: Actor, cube: Cube, other: Cube, reason: str, seen: str | No
         return amend(act, _SWAP, cube, needs_reason(reason), values)
 
 
-def strength_of(cube_size: int, strength: Decimal | None, load: Decimal | None) -> Decimal:
+def strength_of(cube_size: int, strength: Decimal | None, load: Decimal | None, sides: str = "") -> Decimal:
+    """A load is taken over the measured face, where `sides` gives it."""
+    measured = checked_sides(sides_in(sides), cube_size)
     if load is None:
         if strength is None:
             raise Refusal(_("Give the load or the strength."), "strength")
@@ -130,7 +140,7 @@ def strength_of(cube_size: int, strength: Decimal | None, load: Decimal | None) 
             message = _(
                 "No cube reaches %(value)s MPa. If that is the load in kN, type it as the load: it gives %(meant)s."
             )
-            meant = plain(from_load(strength, cube_size), 1)
+            meant = plain(from_load(strength, cube_size, measured), 1)
             raise Refusal(message % {"value": plain(strength), "meant": meant}, "strength")
         return checked(strength)
     if not (load.is_finite() and LOWEST <= load * 1000 / cube_size**2 <= HIGHEST):
@@ -138,8 +148,8 @@ def strength_of(cube_size: int, strength: Decimal | None, load: Decimal | None) 
         raise Refusal(
             _("A load of %(load)s kN gives a strength outside %(lowest)s to %(highest)s MPa.") % values, "load"
         )
-    worked_out = from_load(load, cube_size)
-    if strength is not None and abs(checked(strength) - worked_out) > AGREEMENT:
+    worked_out = from_load(load, cube_size, measured)
+    if strength is not None and strength_against_load(checked(strength), load, cube_size, measured):
         values = {"load": plain(load), "gives": plain(worked_out, 1), "strength": plain(strength, 1)}
         message = _("A load of %(load)s kN gives %(gives)s MPa, not %(strength)s. Keep the one that is right.")
         raise Refusal(message % values, "strength")

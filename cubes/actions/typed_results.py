@@ -10,6 +10,7 @@ from cubes.actions.pours import reload_unless_withdrawn
 from cubes.actions.results import already_has, check_tested, correct_result, only_fills_in, record_result, strength_of
 from cubes.models import Cube
 from cubes.models.lab import Amendment
+from cubes.rules.sides import sides_in, written
 from cubes.rules.slips import Reading, odd_density, slips
 from qcsite.core.acting import acting, needs_reason
 from qcsite.core.models import Role, User
@@ -47,7 +48,10 @@ def enter_result(
 ) -> Amendment | None:
     with acting(by, cube.project, Role.TECHNICIAN) as act:
         reload_unless_withdrawn(act, cube)
-        reading = Reading(strength_of(cube.sample.cube_size, strength, load), load, details.get("mass"))
+        if "sides" in details:
+            details["sides"] = written(sides_in(details["sides"]))
+        sides = details.get("sides") or cube.sides
+        reading = Reading(strength_of(cube.sample.cube_size, strength, load, sides), load, details.get("mass"))
         has_reason = any(map(str.isalpha, reason))  # Not the next cube's figure, typed without looking up.
         if cube.is_tested:
             typed = details | {"tested_on": tested_on, "strength": reading.strength, "load": load}
@@ -79,7 +83,8 @@ def enter_correction(
             needs_reason(reason)
         if was := cube.strength:
             size, strength, load = cube.sample.cube_size, values.get("strength"), values.get("load")
-            reading = Reading(strength_of(size, strength, load) if strength or load else was, load, values.get("mass"))
+            now = strength_of(size, strength, load, values.get("sides", cube.sides)) if strength or load else was
+            reading = Reading(now, load, values.get("mass"))
             questions = [odd_density(reading.mass, size)] if reading.strength == was else _slips(cube, reading)
             _ask(questions, reading, confirmed)
         return correct_result(by, cube, reason, **values)

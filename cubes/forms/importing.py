@@ -14,23 +14,43 @@ from cubes.importing.plan import Plan, mix_key
 from cubes.models.mixes import CUBE_SIZE_CHOICES
 from qcsite.core.forms import reason_field
 from qcsite.core.models import Project
+from qcsite.core.reading.cells import text
 
 # Django takes 1,000 fields in a request.
 MOST_COLUMNS_SHOWN = 400
 MOST_LINES_SHOWN = 200
 
 
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = _FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        clean_one = super().clean
+        return [clean_one(one, initial) for one in (data if isinstance(data, list) and data else [data or None])]
+
+
 class UploadForm(forms.Form):
-    file = forms.FileField(
-        label=_("Register or laboratory listing"),
+    file = FilesField(
+        label=_("Certificates, a register or a laboratory's listing"),
         allow_empty_file=True,
-        help_text=_("An Excel workbook or a CSV file, as you have it. Nothing goes in until you have seen a preview."),
+        help_text=_(
+            "Choose or drop PDFs, scans or photos of certificates, or one Excel or CSV file. "
+            "Nothing goes in until you have seen a preview."
+        ),
     )
 
     @property
+    def uploads(self) -> list[UploadedFile]:
+        files: list[UploadedFile] = self.cleaned_data["file"]
+        return files
+
+    @property
     def upload(self) -> UploadedFile:
-        file: UploadedFile = self.cleaned_data["file"]
-        return file
+        return self.uploads[0]
 
 
 class ReadingForm(forms.Form):
@@ -74,6 +94,17 @@ class ReadingForm(forms.Form):
                 max_value=GRADES[-1],
                 initial=choices.classes.get(name),
             )
+        for key, written in sorted(register.kinds.items())[:MOST_LINES_SHOWN]:
+            self.fields[f"kind-{key}"] = forms.ChoiceField(
+                label=_("Cubes described as “%(words)s”") % {"words": written},
+                required=False,
+                choices=[
+                    ("", _("Not answered")),
+                    ("yes", _("Count: standard-cured compliance cubes")),
+                    ("no", _("Never count")),
+                ],
+                initial=("yes" if choices.kinds[key] else "no") if key in choices.kinds else "",
+            )
         self._ask_mixes(project)
         self.general = [self[name] for name in self.fields]
         self.tables = self._ask_columns()
@@ -84,7 +115,11 @@ class ReadingForm(forms.Form):
 
     def _ask_mixes(self, project: Project) -> None:
         known = list(project.mixes.all())
+        # A cube that was found by its mark has its mix already, whatever the laboratory calls it.
+        unplaced = {(s.mix, s.grade) for s in (*self.plan.new, *(conflict.found for conflict in self.plan.conflicts))}
         for name, mix in list(self.plan.mixes.items())[:MOST_LINES_SHOWN]:
+            if mix is None and name not in unplaced:
+                continue
             others = [(other.pk, other.code) for other in known if other.grade == name[1]]
             if others and (mix is None or mix.code.casefold() != name[0].casefold()):
                 self.fields[f"mix-{mix_key(name)}"] = forms.TypedChoiceField(
@@ -119,7 +154,7 @@ class ReadingForm(forms.Form):
     def answers(self) -> Choices:
         data, before = self.cleaned_data, self.choices
         columns = {signature: dict(fields) for signature, fields in before.columns.items()}
-        classes, mixes = dict(before.classes), dict(before.mixes)
+        classes, mixes, kinds = dict(before.classes), dict(before.mixes), dict(before.kinds)
         for name in self.changed_data:
             kind, _dash, key = name.partition("-")
             if kind == "column" and data[name]:
@@ -129,6 +164,10 @@ class ReadingForm(forms.Form):
                 mixes[key] = data[name] or 0
             elif kind == "class":
                 classes[key] = data[name]
+            elif kind == "kind" and data[name]:
+                kinds[key] = data[name] == "yes"
+            elif kind == "kind":
+                kinds.pop(key, None)
         return replace(
             before,
             date_order=data["date_order"] or None,
@@ -138,6 +177,7 @@ class ReadingForm(forms.Form):
             classes={name: grade for name, grade in classes.items() if grade},
             columns=columns,
             mixes=mixes,
+            kinds=kinds,
             merge_all=data["merge_all"],
             merge=before.merge.difference(r.key for r in self.plan.register.repeats[:MOST_LINES_SHOWN]).union(
                 data["merge"]
@@ -150,6 +190,20 @@ class _Keys(forms.MultipleChoiceField):
 
     def valid_value(self, value: Any) -> bool:
         return True
+
+
+class PageForm(forms.Form):
+    """Sets a page, a row or a doubt aside, or takes it back; or confirms scanned rows, each with its cells."""
+
+    aside = forms.CharField(required=False, max_length=40)
+    back = forms.CharField(required=False, max_length=40)
+    row = _Keys(required=False)
+
+    @property
+    def confirmed(self) -> dict[str, list[str]]:
+        cells = forms.SelectMultiple().value_from_datadict
+        rows = self.cleaned_data["row"]
+        return {key[:40]: [text(cell)[:300] for cell in cells(self.data, {}, f"cells-{key}")] for key in rows}
 
 
 class ConfirmForm(forms.Form):

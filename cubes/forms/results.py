@@ -40,6 +40,12 @@ class FigureField(forms.DecimalField):
 class _ResultFields(forms.Form):
     load = FigureField(label=_("Load (kN)"), places=3)
     strength = FigureField(label=_("Strength (MPa)"), help_text=_("Give the load or the strength."))
+    sides = forms.CharField(
+        label=_("Measured sides (mm)"),
+        max_length=40,
+        required=False,
+        help_text=_("Like 100.2 x 100.1. A load is taken over the first two."),
+    )
     mass = FigureField(label=_("Mass (g)"), places=1, min_value=1, max_value=99_999)
     fracture = forms.ChoiceField(
         label=_("Fracture"), choices=[("", _("Not recorded")), *Cube.Fracture.choices], required=False
@@ -71,7 +77,8 @@ class CorrectionForm(_ResultFields):
     @property
     def changes(self) -> dict[str, Any]:
         names = {name for name in self.changed_data if name in Cube.RESULT}
-        if names & {"load", "strength"}:
+        # A strength that was left to be worked out follows the sides too.
+        if names & {"load", "strength"} or ("sides" in names and self.cleaned_data["strength"] is None):
             names |= {"load", "strength"}
         return {name: self.cleaned_data[name] for name in sorted(names)}
 

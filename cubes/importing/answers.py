@@ -21,6 +21,9 @@ def kept(choices: Choices) -> dict[str, Any]:
         "merge_all": choices.merge_all,
         "merge": sorted(choices.merge),
         "mixes": dict(choices.mixes),
+        "kinds": dict(choices.kinds),
+        "set_aside": sorted(choices.set_aside),
+        "confirmed": {key: list(cells) for key, cells in choices.confirmed.items()},
     }
 
 
@@ -32,13 +35,14 @@ def choices_in(answers: Mapping[str, Any]) -> Choices:
             for signature, fields in answers.get("columns", {}).items()
         },
         "merge": frozenset(answers.get("merge", ())),
+        "set_aside": frozenset(answers.get("set_aside", ())),
     }
     return Choices(**{**answers, **converted})
 
 
 def remembered(earlier: list[Mapping[str, Any]]) -> dict[str, Any]:
-    """What carries over to the next file, from answers given oldest first: columns, classes, mixes and merges."""
+    """What carries over to the next file, from answers given oldest first: columns, words, mixes and merges."""
     return {
         name: {key: value for answers in earlier for key, value in answers.get(name, {}).items()}
-        for name in ("columns", "classes", "mixes")
+        for name in ("columns", "classes", "mixes", "kinds")
     } | {"merge": sorted({key for answers in earlier for key in answers.get("merge", ())})}

@@ -13,6 +13,7 @@ from qcsite.core.models import Project
 MixName = tuple[str, int]  # As the file has it, with its grade.
 
 _LONGEST_COUNTER = 3  # 1, 2, 3 … start again in every file, so alone they name no sample.
+_LONGEST_SERIAL = 6  # So may S102-A.
 
 
 class Known(NamedTuple):
@@ -65,6 +66,7 @@ class Matcher:
             (self._by_own_number, True),
             (self._by_figures, True),
             (self._by_our_number, True),
+            (self._by_mark_alone, False),
             (self._by_name_alone, False),
         ]
         for sign, sure in signs:
@@ -72,7 +74,8 @@ class Matcher:
                 if index in matches:
                     continue
                 # Marks may pair cubes otherwise than the file's rows do, so two samples can share a record.
-                found = next((k for k in sign(sample) if sign == self._by_mark or k.pk not in self._claimed), None)
+                shared = sign in (self._by_mark, self._by_mark_alone)
+                found = next((k for k in sign(sample) if shared or k.pk not in self._claimed), None)
                 if found:
                     matches[index] = Match(found.pk, sure)
                     self._claimed.add(found.pk)
@@ -110,6 +113,14 @@ class Matcher:
         figures = _figures(sample)
         day = self.by_day.get(sample.cast, ()) if figures else ()
         return (known for known in day if self._same_mix(sample, known) and known.figures == figures)
+
+    def _by_mark_alone(self, sample: FileSample) -> Iterable[Known]:
+        """A known mark with another date, grade or mix. Only a short one may have started again for other concrete."""
+        for mark, known in self._marked(sample):
+            awaited = known.cast == sample.cast and not known.figures and self.mixes[sample.mix, sample.grade] is None
+            distinctive = len(mark) > _LONGEST_COUNTER and (not known.figures or known.grade != sample.grade)
+            if len(mark) > _LONGEST_SERIAL or awaited or (distinctive and known.cast == sample.cast):
+                yield known
 
     def _by_name_alone(self, sample: FileSample) -> Iterable[Known]:
         figures = _figures(sample)

@@ -1,69 +1,35 @@
 """What importing a register would do to a project: what is new, what is there already, and what conflicts."""
 
-from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
-from decimal import Decimal
+from datetime import timedelta
+from functools import cached_property
 from hashlib import sha256
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from cubes.importing.columns import ROUNDING
-from cubes.importing.fields import Choices
+from cubes.importing.certificates import scans
+from cubes.importing.certificates.documents import Document
+from cubes.importing.certificates.reader import Certificates, read_certificates
+from cubes.importing.certificates.upload import Recogniser
+from cubes.importing.comparison import KEYS_IN_A_QUERY as KEYS_IN_A_QUERY
+from cubes.importing.comparison import Comparison
+from cubes.importing.comparison import Conflict as Conflict
+from cubes.importing.comparison import Fill as Fill
+from cubes.importing.fields import Choices, KnownMark
 from cubes.importing.matching import Matcher, MixName
-from cubes.importing.reader import read_register
-from cubes.importing.register import FileCube, FileSample, Problem, Register, Start, shown
+from cubes.importing.reader import read_register, read_tables
+from cubes.importing.register import FileCube, FileSample, Problem, Register, Start
+from cubes.lab.certified import standing_lines
 from cubes.models import Cube, Mix, Sample
+from cubes.models.imports import RegisterImport
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, Criterion
 from qcsite.core import clock
 from qcsite.core.models import Project, Role
-from qcsite.core.reading.sheets import place
+from qcsite.core.reading.files import is_document
 from qcsite.core.words import day
 
 _LONGEST_NAME = 100
-KEYS_IN_A_QUERY = 900
-
-
-class Fill(NamedTuple):
-    """An awaited cube's result. A result with no cubes takes the place of both, so the `twin` is withdrawn."""
-
-    cube: Cube
-    found: FileCube
-    cast: date
-    is_pair_mean: bool = False
-    twin: Cube | None = None
-
-    @property
-    def figure(self) -> str:
-        return shown(filter(None, [self.found.strength]))
-
-
-class Conflict(NamedTuple):
-    found: FileSample
-    sample: Sample
-    recorded: str
-    in_file: str
-    cube: Cube | None = None  # With `strength`, where the file's value can be taken as a correction.
-    strength: Decimal | None = None
-    may_be_another: bool = False  # It can be added as a sample of its own.
-
-    def __str__(self) -> str:
-        values = {"place": self.where, "number": self.found.number, "theirs": self.in_file, "ours": self.recorded}
-        return _("%(place)s, sample %(number)s: the file has %(theirs)s, the record %(ours)s") % values
-
-    @property
-    def key(self) -> str:
-        return f"cube-{self.cube.pk}" if self.cube else self.row_key
-
-    @property
-    def row_key(self) -> str:
-        return f"{self.found.sheet}:{self.found.row}"
-
-    @property
-    def where(self) -> str:
-        return place(self.found.sheet, self.found.row)
 
 
 @dataclass
@@ -76,6 +42,40 @@ class Plan:
     extras: list[tuple[Sample, FileCube]] = field(default_factory=list)  # Further cubes of recorded samples.
     already_there: int = 0
     conflicts: list[Conflict] = field(default_factory=list)
+    compared: list[tuple[Cube, FileCube]] = field(default_factory=list)  # Recorded results that a certificate gives.
+
+    @property
+    def certificates(self) -> Certificates | None:
+        return self.register if isinstance(self.register, Certificates) else None
+
+    @cached_property
+    def to_link(self) -> list[tuple[Cube, FileCube]]:
+        """Of those compared, the cubes that do not have this page behind them already, or its amendment."""
+        if not (certificates := self.certificates):
+            return []
+        latest = {}
+        for start in range(0, len(self.compared), KEYS_IN_A_QUERY):
+            some = [cube for cube, _found in self.compared[start : start + KEYS_IN_A_QUERY]]
+            lines = standing_lines().filter(cube__in=some)
+            for key, *line in lines.values_list("cube_id", "certificate__file__sha256", "page", "amended"):
+                latest[key] = line
+
+        def is_new(cube: Cube, found: FileCube) -> bool:
+            row = certificates.rows[found.row]
+            file, page, amended = latest.get(cube.pk, ("", 0, False))
+            return (file, page) != (row.page.document.sha256, row.page.number) and row.report.amended >= amended
+
+        return [pair for pair in self.compared if is_new(*pair)]
+
+    @property
+    def certifies(self) -> int:
+        """Recorded results that it bears out."""
+        differing = {conflict.cube for conflict in self.conflicts}
+        return sum(cube not in differing for cube, _found in self.to_link)
+
+    @property
+    def changes_anything(self) -> bool:
+        return bool(self.new or self.new_results or self.to_link)
 
     @property
     def new_mixes(self) -> list[MixName]:
@@ -102,7 +102,8 @@ class Plan:
         """Changes if the project does in a way that the person who saw this plan should see."""
         conflicts = [(conflict.key, conflict.cube and conflict.cube.fingerprint) for conflict in self.conflicts]
         counts = (len(self.new), self.new_results, self.already_there, self.new_mixes)
-        return sha256(repr((counts, conflicts)).encode()).hexdigest()[:16]
+        read = [row.cells for row in self.certificates.rows.values()] if self.certificates else []
+        return sha256(repr((counts, conflicts, *read)).encode()).hexdigest()[:16]
 
 
 def mix_key(name: MixName) -> str:
@@ -110,12 +111,38 @@ def mix_key(name: MixName) -> str:
 
 
 def read_for(project: Project, data: bytes, choices: Choices) -> Register:
-    """Where a file gives no cube size, a mix that the project knows has its own."""
+    return _read(project, [Document("", data)], choices, scans.read_now)
+
+
+def read_draft(draft: RegisterImport, choices: Choices, wait: bool = True) -> Register:
+    """Unless it may `wait` for them, scans that have yet to be read raise `scans.Unread`."""
+    files = [Document(file.name, file.path.read_bytes()) for file in draft.files]
+    return _read(draft.project, files, choices, scans.read_now if wait else scans.already_read)
+
+
+def _read(project: Project, files: Sequence[Document], choices: Choices, recognise: Recogniser) -> Register:
+    """What a file leaves unsaid, the project may know: a mix's cube size, or all about a cube from its mark."""
     sizes = {mix.pk: (mix.code.casefold(), mix.cube_size) for mix in project.mixes.all()}
     chosen = {key.partition(":")[2].casefold(): sizes[pk][1] for key, pk in choices.mixes.items() if pk in sizes}
-    register = read_register(data, replace(choices, mix_sizes=dict(sizes.values()) | chosen))
+    choices = replace(choices, mix_sizes=dict(sizes.values()) | chosen, marks=_known_marks(project))
+    if is_document(files[0].data):
+        register: Register = read_certificates(files, choices, read_tables, recognise)
+    else:
+        register = read_register(files[0].data, choices)
     _check_for_keeping(register)
     return register
+
+
+def _known_marks(project: Project) -> dict[str, KnownMark]:
+    samples = Sample.objects.filter(project=project, withdrawn=False)
+    columns = ("pk", "number", "cast_on", "pour__mix__grade", "pour__mix__code", "cube_size")
+    details = {row[0]: row[1:] for row in samples.values_list(*columns)}
+    cubes = Cube.objects.filter(project=project, withdrawn=False, is_pair_mean=False)
+    return {
+        mark.upper(): KnownMark(*details[sample], purpose == Cube.Purpose.COMPLIANCE, age)
+        for mark, sample, purpose, age in cubes.values_list("mark", "sample_id", "purpose", "age")
+        if sample in details
+    }
 
 
 def _check_for_keeping(register: Register) -> None:
@@ -152,7 +179,7 @@ def make_plan(project: Project, register: Register, choices: Choices, separate: 
         mixes[name] = chosen if chosen and chosen.grade == name[1] else named
     plan = Plan(register, mixes, Matcher(project, mixes))
     matches = plan.matcher.match(register.samples)
-    comparison = _Comparison(
+    comparison = Comparison(
         plan, {match.pk for match in matches.values()}, {pk: mix.code for pk, mix in by_key.items()}
     )
     for index, found in enumerate(register.samples):
@@ -162,112 +189,3 @@ def make_plan(project: Project, register: Register, choices: Choices, separate: 
         else:
             comparison.compare(found, comparison.samples[match.pk], match.sure)
     return plan
-
-
-def _described(number: str, cast: object, mix: object, size: int, figures: str) -> str:
-    values = {"number": number, "day": cast, "mix": mix, "size": size, "figures": figures or _("no result")}
-    return _("%(number)s, cast %(day)s, mix %(mix)s, %(size)d mm: %(figures)s") % values
-
-
-class _Comparison:
-    def __init__(self, plan: Plan, keys: set[int], codes: dict[int, str]) -> None:
-        self.plan, self.codes = plan, codes
-        self.samples: dict[int, Sample] = {}
-        self.cubes: dict[int, list[Cube]] = defaultdict(list)
-        self.used: set[int] = set()
-        ordered = sorted(keys)
-        for start in range(0, len(ordered), KEYS_IN_A_QUERY):
-            some = ordered[start : start + KEYS_IN_A_QUERY]
-            self.samples |= {s.pk: s for s in Sample.objects.filter(pk__in=some)}
-            for cube in Cube.objects.filter(sample_id__in=some, withdrawn=False).order_by("pk"):
-                self.cubes[cube.sample_id].append(cube)
-        self.marked = {
-            (self.samples[pk].cast_on, cube.mark.upper()): cube for pk, cubes in self.cubes.items() for cube in cubes
-        }
-
-    def compare(self, found: FileSample, sample: Sample, sure: bool) -> None:
-        plan = self.plan
-        if not sure or (found.size != sample.cube_size and not plan.register.size_assumed):
-            figures = shown(sample.pair_mpa or filter(None, [sample.result_mpa]))
-            recorded = _described(
-                sample.number,
-                day(sample.cast_on),
-                self.codes[plan.matcher.known[sample.pk].mix_id],
-                sample.cube_size,
-                figures,
-            )
-            in_file = _described(found.number, day(found.cast), found.mix, found.size, found.figures)
-            plan.conflicts.append(Conflict(found, sample, recorded, in_file, may_be_another=not sure))
-            return
-        before = plan.new_results + len(plan.conflicts)
-        unmarked = []
-        pair = [cube for cube in self.cubes[sample.pk] if cube.purpose == Cube.Purpose.COMPLIANCE]
-        has_mean = found.stated is not None or any(cube.is_pair_mean for cube in pair)
-        if has_mean:
-            self._compare_means(found, sample, pair)
-        for theirs in found.cubes:
-            if has_mean and theirs.compliance:
-                continue
-            # A cube's purpose is fixed when it is made, so its mark outweighs the age at which the file has it crushed.
-            ours = self.marked.get((found.cast, theirs.mark.upper())) if theirs.mark else None
-            if ours and not ours.is_pair_mean and ours.pk not in self.used:
-                self._compare_cube(found, sample, ours, theirs)
-            else:
-                unmarked.append(theirs)
-        self._compare_unmarked(found, sample, unmarked)
-        plan.already_there += before == plan.new_results + len(plan.conflicts)
-
-    def _compare_unmarked(self, found: FileSample, sample: Sample, unmarked: list[FileCube]) -> None:
-        def fitting(theirs: FileCube) -> list[Cube]:
-            free = (cube for cube in self.cubes[sample.pk] if cube.pk not in self.used)
-            alike = (cube for cube in free if (cube.purpose == Cube.Purpose.COMPLIANCE) == theirs.compliance)
-            return [cube for cube in alike if theirs.compliance or theirs.age is None or abs(cube.age - theirs.age) < 3]
-
-        rest = []
-        for theirs in unmarked:
-            if same := next((c for c in fitting(theirs) if theirs.strength and c.strength == theirs.strength), None):
-                self.used.add(same.pk)
-            else:
-                rest.append(theirs)
-        for theirs in rest:
-            candidates = fitting(theirs)
-            if theirs.mark:  # A mark that is new to the sample is more likely its awaited cube than a recorded one.
-                candidates.sort(key=lambda cube: cube.status != Cube.Status.AWAITED)
-            if candidates:
-                self._compare_cube(found, sample, candidates[0], theirs)
-            elif theirs.strength and not theirs.compliance:
-                self.plan.extras.append((sample, theirs))
-            elif theirs.strength:
-                self.plan.conflicts.append(Conflict(found, sample, shown(sample.pair_mpa), found.figures))
-
-    def _compare_cube(self, found: FileSample, sample: Sample, ours: Cube, theirs: FileCube) -> None:
-        self.used.add(ours.pk)
-        if ours.status == Cube.Status.AWAITED:
-            if theirs.strength:
-                self.plan.fills.append(Fill(ours, theirs, found.cast))
-        elif theirs.strength and theirs.strength != ours.strength:
-            self._differs(found, sample, ours, theirs.strength)
-
-    def _compare_means(self, found: FileSample, sample: Sample, pair: list[Cube]) -> None:
-        theirs = sum(found.pair, Decimal(0)) / 2 if len(found.pair) == 2 else found.stated
-        if theirs is None or not pair:
-            return
-        if all(cube.status == Cube.Status.AWAITED for cube in pair):
-            details = next((cube for cube in found.cubes if cube.compliance), FileCube("", True, None, None))
-            self.plan.fills.append(
-                Fill(pair[0], details._replace(strength=theirs, load=None), found.cast, True, *pair[1:2])
-            )
-        elif mean := next((cube for cube in pair if cube.is_pair_mean), None):
-            if mean.strength is None or abs(mean.strength - theirs) > (ROUNDING / 2 if found.pair else 0):
-                self._differs(found, sample, mean, theirs)
-        elif sample.result_mpa is None or abs(sample.result_mpa - theirs) > ROUNDING / 2:
-            in_file = _("A mean of %(mean)s") % {"mean": shown([theirs])}
-            self.plan.conflicts.append(
-                Conflict(found, sample, shown(sample.pair_mpa), in_file, None, None, not found.numbered)
-            )
-
-    def _differs(self, found: FileSample, sample: Sample, ours: Cube, strength: Decimal) -> None:
-        tested = ours.strength if ours.status == Cube.Status.TESTED else None
-        recorded = f"{ours.mark}: {shown([tested]) if tested else ours.get_status_display()}"
-        cube, to = (ours, strength) if tested else (None, None)
-        self.plan.conflicts.append(Conflict(found, sample, recorded, shown([strength]), cube, to, not found.numbered))

@@ -10,12 +10,12 @@ from cubes.importing.fields import Choices, Field
 from cubes.importing.gathering import gather
 from cubes.importing.header import find_header, is_record, starts_table
 from cubes.importing.layout import lay_out
+from cubes.importing.notices import note_assumptions
 from cubes.importing.own_workbook import read_own
 from cubes.importing.pairing import samples_of
 from cubes.importing.register import FileSample, Problem, Register
 from cubes.importing.table import Table
 from cubes.importing.titles import Titles
-from cubes.rules.limits import CUBE_SIZES, cube_size_for
 from qcsite.core.reading.cells import fold
 from qcsite.core.reading.dates import (
     DateOrder,
@@ -26,7 +26,7 @@ from qcsite.core.reading.dates import (
     read_date,
     swapped_by_excel,
 )
-from qcsite.core.reading.files import read_sheets
+from qcsite.core.reading.files import is_document, read_sheets
 from qcsite.core.reading.limits import MOST_REGISTER_ROWS
 from qcsite.core.reading.sheets import Cell, Sheet, place
 from qcsite.core.refusal import Refusal
@@ -39,11 +39,16 @@ _ROWS_SAMPLED = 200
 def read_register(data: bytes, choices: Choices | None = None) -> Register:
     """Refuses a file that cannot be opened. What is wrong inside one is in the register's problems."""
     choices = choices or Choices()
+    if is_document(data):
+        from cubes.importing.certificates.documents import Document
+        from cubes.importing.certificates.reader import read_certificates
+
+        return read_certificates([Document("", data)], choices, read_tables)
     every = read_sheets(data)
     sheets = _wanted(every, choices.sheet)
     _check_length(sheets)
     with uncollected():
-        register = read_own(every, sheets) or _read_tables(sheets, choices)
+        register = read_own(every, sheets) or read_tables(sheets, choices)
     register.sheets = [sheet.name for sheet in every if sheet.name]
     for sheet in every:
         if sheet not in sheets and not choices.sheet:
@@ -51,7 +56,7 @@ def read_register(data: bytes, choices: Choices | None = None) -> Register:
     return register
 
 
-def _read_tables(sheets: list[Sheet], choices: Choices) -> Register:
+def read_tables(sheets: list[Sheet], choices: Choices) -> Register:
     reading = _Reading(sheets, choices, choices.date_order or "dmy")
     if not choices.date_order:
         order, notice = _date_order(reading.dates)
@@ -158,7 +163,7 @@ class _Reading:
                 (self.register.refuse if looks_like_one else self.not_registers.append)(problem)
                 self._skip_table(cursor)
                 continue
-            table = Table(layout, titles, self.choices, self.order, self.register)
+            table = Table(layout, titles, self.choices, self.order, self.register, sheet.certificate)
             table.read(cursor, heading_rows, delimited=bool(sheet.delimiter))
             titles = table.titles
             for number in sorted({line.row for line in table.lines}.intersection(sheet.struck)) if sheet.struck else ():
@@ -194,21 +199,5 @@ class _Reading:
             register.refuse(Problem(_("These cubes are of grout or mortar. Clause 10.3.4.2 judges concrete only.")))
         if not register.samples and not register.problems:
             register.refuse(Problem(_("The file has headings, but no samples under them.")))
-        for layout in register.layouts:
-            for column in layout.columns:
-                if not column.known and column.filled and column.holds_numbers() and layout.has_figures:
-                    register.note(
-                        _("A column of figures was not recognised, and is not used."), column.label or column.letter
-                    )
-        if register.size_assumed:
-            coarse = {sample.mix for sample in register.samples if cube_size_for(sample.aggregate or 0) != sample.size}
-            sentence = _("The file gives no cube size, so cubes are taken as %(size)d mm.") % {"size": CUBE_SIZES[0]}
-            register.note(sentence)
-            for sample in register.samples:
-                if sample.size == CUBE_SIZES[0] and any(
-                    c.load and (c.strength or 0) > 2 * sample.grade for c in sample.cubes
-                ):
-                    register.note(_("A load gives over twice the grade. Check the cube size."), sample.number)
-            for mix in sorted(coarse):
-                register.note(_("Aggregate over 20 mm calls for 150 mm cubes. Check the cube size."), mix)
+        note_assumptions(register)
         return register

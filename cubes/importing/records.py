@@ -13,6 +13,7 @@ from cubes.importing.plan import Plan
 from cubes.importing.register import FileCube, FileSample
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.rules.limits import ASSUMED_COMPLIANCE_AGES, COMPLIANCE_AGE
+from cubes.rules.sides import written
 from qcsite.core.acting import Act
 
 _AWAITED = FileCube("", compliance=True, age=None, strength=None)
@@ -31,7 +32,13 @@ def result_fields(act: Act, found: FileCube, cast: date) -> dict[str, Any]:
         "report_number": found.report[:100],
         "entered_at": act.at,
         "entered_by": act.user,
-    } | ({"mass": found.mass} if found.mass else {})
+    } | details_of(found)
+
+
+def details_of(found: FileCube) -> dict[str, Any]:
+    """Those that the file gives."""
+    details = {"mass": found.mass, "sides": written(found.sides), "fracture": found.fracture, "remarks": found.remarks}
+    return {name: value for name, value in details.items() if value}
 
 
 class Records:
@@ -39,6 +46,7 @@ class Records:
         self.act, self.plan, self.mixes = act, plan, mixes
         self.marks = set(plan.matcher.marks)
         self.written = {cube.mark.upper() for sample in plan.register.samples for cube in sample.cubes}
+        self.sources: list[tuple[Cube, FileCube]] = []  # Each cube made from a certificate's row.
         self.pours: dict[object, Pour] = {}
         self.numbers = {(known.cast, known.mix_id, known.number.casefold()) for known in plan.matcher.known.values()}
 
@@ -94,12 +102,16 @@ class Records:
 
     def cubes(self, found: FileSample, sample: Sample) -> Iterator[Cube]:
         pair = [cube for cube in found.cubes if cube.compliance]
+        # A remark on one cube's row is not its twin's.
+        remarks = "" if any(cube.remarks for cube in found.cubes) else found.remarks
         if found.stated is not None:
-            mean = (pair[0] if pair else _AWAITED)._replace(mark="", strength=found.stated, load=None, mass=None)
+            mean = (pair[0] if pair else _AWAITED)._replace(
+                mark="", strength=found.stated, load=None, mass=None, sides=()
+            )
             yield self.cube(sample, mean, "AB", is_pair_mean=True, remarks=found.remarks)
         else:
             for letter, cube in zip("AB", [*pair, _AWAITED, _AWAITED], strict=False):
-                yield self.cube(sample, cube, letter, remarks=found.remarks)
+                yield self.cube(sample, cube, letter, remarks=cube.remarks or remarks)
         made: Counter[int | None] = Counter()
         for cube in found.cubes:
             if not cube.compliance:
@@ -122,21 +134,23 @@ class Records:
         else:
             age = COMPLIANCE_AGE if found.age is None else found.age
             purpose = Cube.Purpose.EARLY if age < ASSUMED_COMPLIANCE_AGES[0] else Cube.Purpose.OTHER
-        return Cube(
+        cube = Cube(
             project_id=self.act.project.pk,
             sample_id=sample.pk,
             mark=self._free_mark(found.mark, sample, ending),
             purpose=purpose,
             age=age,
             due_on=sample.cast_on + timedelta(days=age),
-            **result_fields(self.act, found, sample.cast_on),
-            **details,
+            **result_fields(self.act, found, sample.cast_on) | details,
         )
+        if found.strength and self.plan.certificates:
+            self.sources.append((cube, found))
+        return cube
 
-    def _free_mark(self, written: str, sample: Sample, ending: str) -> str:
+    def _free_mark(self, given: str, sample: Sample, ending: str) -> str:
         """A mark is unique in its project, though a file's may start again with each day or mix."""
-        mark = written or f"{sample.number}/{ending}"
-        if mark.upper() in self.marks or (not written and mark.upper() in self.written):
+        mark = given or f"{sample.number}/{ending}"
+        if mark.upper() in self.marks or (not given and mark.upper() in self.written):
             mark = next(m for m in _variants(f"{sample.cast_on:%Y%m%d}-{mark}") if m.upper() not in self.marks)
         self.marks.add(mark.upper())
         return mark

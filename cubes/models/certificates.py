@@ -40,4 +40,4 @@ class CertificateLine(Record):
         return f"{self.certificate.report_number}: {self.cube.mark}"
 
     def get_absolute_url(self) -> str:
-        return reverse("lab-certificate-page", args=[self.project_id, self.certificate_id, self.page])
+        return f"{reverse('lab-certificate-page', args=[self.project_id, self.certificate_id])}?page={self.page}"

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from math import prod
 
 from django.db import models
 from django.db.models.functions import Upper
@@ -7,8 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes.models.pours import LIVE
 from cubes.models.samples import Sample
+from cubes.rules.sides import sides_in
 from cubes.rules.slips import density
 from cubes.rules.strength import PLACES, from_load
+from qcsite.core.figures import rounded
 from qcsite.core.models import Project, Record, User
 
 
@@ -46,7 +49,7 @@ class Cube(Record):
         UNEVEN = "uneven", _("Unsatisfactory: uneven or other")
 
     # What a test gives, and a swap exchanges.
-    RESULT = ("tested_on", "tested_time", "strength", "load", "mass", "fracture", "report_number", "remarks")
+    RESULT = ("tested_on", "tested_time", "strength", "load", "mass", "fracture", "report_number", "remarks", "sides")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="+", db_index=False, verbose_name=_("project"))
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="cubes", verbose_name=_("sample"))
@@ -112,8 +115,12 @@ class Cube(Record):
 
     @property
     def density(self) -> Decimal | None:
+        if self.mass and len(sides := sides_in(self.sides)) == 3:
+            return rounded(self.mass * 1_000_000 / prod(sides), 0)
         return density(self.mass, self.sample.cube_size) if self.mass else None
 
     @property
     def strength_is_from_load(self) -> bool:
-        return self.load is not None and self.strength == from_load(self.load, self.sample.cube_size)
+        if self.load is None:
+            return False
+        return self.strength == from_load(self.load, self.sample.cube_size, sides_in(self.sides))

@@ -23,11 +23,12 @@ class RegisterImport(Record):
     new_samples = models.PositiveIntegerField(_("new samples"), default=0)
     new_results = models.PositiveIntegerField(_("results added to earlier samples"), default=0)
     already_there = models.PositiveIntegerField(_("samples already there"), default=0)
+    certified = models.PositiveIntegerField(_("results certified"), default=0)
     corrections = models.PositiveIntegerField(_("corrections"), default=0)
     conflicts_left = models.PositiveIntegerField(_("differences left as recorded"), default=0)
     notices = models.JSONField(_("notices"), default=list)
-    # The first and last key of the "pours", "samples" and "cubes" that it made, and the cubes that it "filled".
-    # Under the project's lock, no other record of the project can fall between them.
+    # The first and last key of the "pours", "samples", "cubes", "certificates" and "lines" that it made, and the cubes
+    # that it "filled". Under the project's lock, no other record of the project can fall between them.
     made = models.JSONField(_("records made"), default=dict)
 
     withdrawal_reason = models.TextField(_("reason for withdrawal"), blank=True)

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from cubes.views import certificate_pages as pages
 from cubes.views import importing as views
 
 urlpatterns = [
@@ -11,4 +12,12 @@ urlpatterns = [
     path("imports/<int:import_id>/confirm/", views.confirm, name="import-confirm"),
     path("imports/<int:import_id>/discard/", views.discard, name="import-discard"),
     path("imports/<int:import_id>/withdraw/", views.withdraw, name="import-withdraw"),
+    path("imports/<int:import_id>/picture/", pages.import_picture, name="import-picture"),
+    path("imports/<int:import_id>/page/", pages.answer_page, name="import-page"),
+    path("submissions/certificates/<int:certificate_id>/page/", pages.certificate_page, name="lab-certificate-page"),
+    path(
+        "submissions/certificates/<int:certificate_id>/picture/",
+        pages.certificate_picture,
+        name="lab-certificate-picture",
+    ),
 ]

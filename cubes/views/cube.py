@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from cubes.actions import pour_changes, results
 from cubes.actions.typed_results import Doubt, enter_correction, enter_result
 from cubes.forms.results import CorrectionForm, LossForm, MarkForm, ResultForm, SeenReasonForm, SwapForm
+from cubes.lab.certified import backings, standing_lines
 from cubes.models import Cube
 from cubes.models.lab import Amendment
 from cubes.views.amendments import WAITS, amending_page
@@ -59,6 +60,8 @@ def cube(request: Request, project: Project, cube_id: int) -> HttpResponse:
         "twin": twins[0] if twins and not cube.is_awaited else None,
         "form": form if form.is_bound or (cube.is_awaited and not cube.withdrawn) else None,
         "doubt": doubt,
+        "backing": next((result.backing for result in backings(project, Cube.objects.filter(pk=cube.pk))), None),
+        "lines": standing_lines().filter(cube=cube).select_related("certificate").reverse(),
         "events": _events(cube),
     }
     return render(request, "cubes/lab/cube.html", page)

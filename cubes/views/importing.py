@@ -1,4 +1,4 @@
-"""Upload a register, see what it would do, confirm it; and, later, withdraw it."""
+"""Upload a register or certificates, see what it would do, confirm it; and, later, withdraw it."""
 
 import json
 import logging
@@ -9,7 +9,8 @@ import django_tables2 as tables
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError
-from django.http import HttpResponse, StreamingHttpResponse
+from django.db.models import Min
+from django.http import HttpResponse, JsonResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -22,7 +23,9 @@ from cubes.actions import imports as actions
 from cubes.forms.importing import MOST_LINES_SHOWN, ConfirmForm, ReadingForm, UploadForm
 from cubes.importing.answers import choices_in
 from cubes.importing.blank import blank_register
-from cubes.importing.plan import make_plan, read_for
+from cubes.importing.certificates import scans
+from cubes.importing.page_preview import shown_pages
+from cubes.importing.plan import make_plan, read_draft
 from cubes.importing.register import Problem, Register
 from cubes.models import Cube
 from cubes.models.imports import RegisterImport
@@ -33,7 +36,7 @@ from qcsite.core.access import Request, project_view
 from qcsite.core.downloads import XLSX, download, download_stored
 from qcsite.core.forms import ReasonForm, posted, show_refusal
 from qcsite.core.models import Project, Role
-from qcsite.core.reading.limits import check_size
+from qcsite.core.reading.limits import MOST_BYTES
 from qcsite.core.refusal import Refusal
 from qcsite.core.tables import FigureColumn, MomentColumn, Table, table_page
 
@@ -52,7 +55,7 @@ class ImportTable(Table):
     corrections = FigureColumn(_("Corrections"))
 
     class Meta:
-        empty_text = _("No register has been imported yet.")
+        empty_text = _("Nothing has been imported yet.")
 
 
 def _fetch(project: Project, import_id: int) -> RegisterImport:
@@ -66,8 +69,9 @@ def imports(request: Request, project: Project) -> HttpResponse:
         raise PermissionDenied
     if form.is_valid():
         try:
-            check_size(form.upload.size or 0)
-            return redirect(actions.upload_register(request.user, project, form.upload.name or "", form.upload.read()))
+            # One byte over is enough for the refusal.
+            files = [(upload.name or "", upload.read(MOST_BYTES + 1)) for upload in form.uploads]
+            return redirect(actions.upload_files(request.user, project, files))
         except Refusal as refusal:
             form.add_error("file", refusal.message)
     rows = project.imports.select_related("file__stored_by").defer("made", "notices", "answers").order_by("-pk")
@@ -81,7 +85,8 @@ def blank(request: Request, project: Project) -> HttpResponseBase:
 
 @project_view()
 def original(request: Request, project: Project, import_id: int) -> HttpResponseBase:
-    return download_stored(_fetch(project, import_id).file)
+    files = {str(number): file for number, file in enumerate(_fetch(project, import_id).files, 1)}
+    return download_stored(files.get(request.GET.get("file", ""), files["1"]))
 
 
 @project_view()
@@ -99,6 +104,9 @@ def one_import(request: Request, project: Project, import_id: int) -> HttpRespon
         "failed": failed.select_related("pour__mix")[:_SAMPLES_SHOWN],
         "failures": failed.count(),
         "corrections_waiting": waiting.filter(pk__range=record.keys("amendments")),
+        "reports": project.lab_certificates.filter(pk__range=record.keys("certificates"), withdrawn=False)
+        .annotate(page=Min("lines__page"))
+        .order_by("pk"),
         "withdrawal": withdrawals.select_related("author", "decided_by").order_by("pk").last(),
         "may_withdraw": record.status == RegisterImport.Status.IMPORTED and request.role.covers(record.role),
     }
@@ -110,7 +118,9 @@ def _preview(
 ) -> HttpResponse:
     project, choices = draft.project, choices_in(draft.answers)
     try:
-        register = read_for(project, draft.file.path.read_bytes(), choices)
+        register = read_draft(draft, choices, wait=False)
+    except scans.Unread as unread:
+        return _scans_being_read(request, draft, unread)
     except Refusal as refusal:
         register = Register()
         register.refuse(Problem(refusal.message))
@@ -122,7 +132,10 @@ def _preview(
         except Refusal as refusal:
             messages.error(request, refusal.message)
         return redirect(draft)
-    confirm = confirm or ConfirmForm()
+    amended = [conflict.key for conflict in plan.conflicts if conflict.amended]
+    confirm = confirm or ConfirmForm(initial={"correct": amended})
+    if amended:
+        confirm.fields["reason"].help_text = _("Not needed for an amended report.")
     same = project.imports.filter(file__sha256=draft.file.sha256, status=RegisterImport.Status.IMPORTED)
     context = {
         "title": draft.name,
@@ -136,10 +149,18 @@ def _preview(
         "repeats": register.repeats[:MOST_LINES_SHOWN],
         "new": plan.new[:_SAMPLES_SHOWN],
         "fills": plan.fills[:_SAMPLES_SHOWN],
+        "pages": shown_pages(plan, choices.set_aside),
         "may_confirm": request.role.covers(plan.role),
-        "same": same.defer("made").first(),
+        "same": None if draft.more_files else same.defer("made").first(),
     }
     return render(request, "cubes/importing/preview.html", context)
+
+
+def _scans_being_read(request: Request, draft: RegisterImport, unread: scans.Unread) -> HttpResponse:
+    scans.start(unread.waiting)
+    if request.headers.get("Accept") == "application/json":
+        return JsonResponse({"done": unread.done, "doing": unread.message})
+    return render(request, "cubes/importing/scans.html", {"title": draft.name, "import": draft, "unread": unread})
 
 
 @project_view(Role.TECHNICIAN)
@@ -157,7 +178,7 @@ def confirm(request: Request, project: Project, import_id: int) -> HttpResponseB
     if draft.status != RegisterImport.Status.DRAFT:
         return redirect(draft)
     if form.is_valid():
-        steps = actions.confirming(request.user, draft, form.decisions())
+        steps = actions.confirming(request.user, draft, form.decisions(), wait=False)
         if request.headers.get("Accept") == "application/x-ndjson":
             lines = _progress(steps, draft.get_absolute_url(), translation.get_language())
             return StreamingHttpResponse(lines, "application/x-ndjson", headers={"X-Accel-Buffering": "no"})

@@ -30,7 +30,7 @@ _REASONS = {
 
 
 class Command(commands.Command):
-    help = "Judges a register of cube results by clause 10.3.4.2, with no database."
+    help = "Judges a register of cube results, or a laboratory's certificates, by clause 10.3.4.2, with no database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_reading_flags(parser)

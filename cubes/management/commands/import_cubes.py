@@ -21,7 +21,7 @@ from qcsite.core.refusal import Refusal
 
 
 class Command(commands.StoreCommand):
-    help = "Imports a register of cube results into a project: all of it, or none."
+    help = "Imports a register of cube results, or a laboratory's certificates, into a project: all of it, or none."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_reading_flags(parser)
@@ -54,14 +54,16 @@ class Command(commands.StoreCommand):
                 raise Refusal(f"Project {project.code} has no such mix: {names}. Use --create to add it.")
             for notice in notices(register):
                 self.notice(notice)
+            changes_anything = plan.changes_anything or bool(decisions.correct)
+            certifies = plan.certifies
             if options["dry_run"]:
                 transaction.set_rollback(True)
-            elif plan.new or plan.new_results or decisions.correct:
+            elif changes_anything:
                 draft = upload_register(COMMAND_LINE, project, Path(options["file"]).name, data, choices)
                 confirm(COMMAND_LINE, draft, decisions, register)
-        self._report(plan, decisions, options)
+        self._report(plan, decisions, certifies, options)
 
-    def _report(self, plan: Plan, decisions: Decisions, options: dict[str, Any]) -> None:
+    def _report(self, plan: Plan, decisions: Decisions, certifies: int, options: dict[str, Any]) -> None:
         for conflict in plan.conflicts:
             self.notice(f"Conflict: {conflict}")
         corrections = sum(conflict.key in decisions.correct for conflict in plan.conflicts)
@@ -75,6 +77,8 @@ class Command(commands.StoreCommand):
             "corrections": corrections,
             "conflicts_left": len(plan.conflicts) - corrections,
         }
+        if plan.certificates:
+            counts["certified"] = certifies
         if options["json"]:
             self.print_json({"dry_run": options["dry_run"], **counts})
             return
@@ -87,7 +91,9 @@ def _decisions(plan: Plan, options: dict[str, Any]) -> Decisions:
     """A differing value is never passed over unasked: it may be the low one."""
     separate = {c.row_key for c in plan.conflicts if c.may_be_another and options["add_namesakes"]}
     rest = [conflict for conflict in plan.conflicts if conflict.row_key not in separate]
-    correct = {conflict.key for conflict in rest if conflict.cube and options["correct"] is not None}
+    correct = {
+        conflict.key for conflict in rest if conflict.amended or (conflict.cube and options["correct"] is not None)
+    }
     left = [str(conflict) for conflict in rest if conflict.key not in correct]
     if left and not (options["keep_recorded"] or options["dry_run"]):
         raise Refusal(

@@ -7,6 +7,34 @@ for (const form of document.querySelectorAll("form[data-slow]")) {
   window.addEventListener("pageshow", () => progress && (progress.hidden = true));
 }
 
+// Files dropped anywhere on the page go straight to their preview.
+const upload = document.querySelector("form[data-drop]");
+if (upload) {
+  document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    upload.querySelector("[type=file]").files = event.dataTransfer.files;
+    upload.requestSubmit();
+  });
+}
+
+// While scans are being read the preview's address answers with their progress, and then with the preview.
+const scans = document.querySelector("[data-scans]");
+async function followScans() {
+  try {
+    const response = await fetch(window.location.href, { headers: { Accept: "application/json" }, cache: "no-store" });
+    if (response.headers.get("Content-Type") !== "application/json") return window.location.reload();
+    const state = await response.json();
+    scans.querySelector("progress").value = state.done;
+    scans.querySelector("[role=status]").textContent = state.doing;
+  } catch {
+    // The server may be restarting: ask again.
+  }
+  setTimeout(followScans, 3000);
+}
+if (scans) setTimeout(followScans, 3000);
+
 // What is imported must be what the preview showed.
 document.querySelector("#reading")?.addEventListener("change", () => {
   if (!confirmation?.querySelector("button")) return;

@@ -1,0 +1,24 @@
+from cubes.actions.imports import import_register
+from cubes.models import Cube
+from cubes.models.certificates import CertificateLine
+from tests.core.security.roles import TECHNICIAN, VIEWER
+from tests.cubes.importing.certificates.printer import certificate_of
+
+ROUTES = {
+    (VIEWER, VIEWER): "import-picture lab-certificate-page lab-certificate-picture",
+    (TECHNICIAN, TECHNICIAN): "import-page",
+}
+OTHER_RECORDS = {
+    "import-picture": {"import_id": "import of certificates"},
+    "lab-certificate-page": {"certificate_id": "certificate that was read"},
+    "lab-certificate-picture": {"certificate_id": "certificate that was read"},
+}
+
+
+def add(site):
+    cube = Cube.objects.filter(project=site.project, withdrawn=False, status="tested", is_pair_mean=False).earliest(
+        "pk"
+    )
+    done = import_register(site.qa, site.project, site.text("certificate"), certificate_of([cube], "LAB/9001"))
+    line = CertificateLine.objects.get(cube=cube)
+    site.records |= {"import of certificates": done, "certificate that was read": line.certificate}
