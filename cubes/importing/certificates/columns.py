@@ -163,6 +163,7 @@ class Grid:
         self._owners = {
             span: [c for c in headed if min(span[1], c.right) > max(span[0], c.left)] for span in spans_of(phrases)
         }
+        self._words = [word for phrase in phrases for word in phrase.words]
         self._adopt_strays()
         for column in headed:
             self._part_figures(column, phrases)
@@ -203,11 +204,26 @@ class Grid:
                 empty = [c for c in self.columns if phrase.overlap(c.left, c.right) > 0]
                 owners = empty or owners
             if len(owners) > 1 and sum(phrase.overlap(c.left, c.right) > 0 for c in owners) > 1:
-                for word in phrase.words:
+                for word in (part for whole in phrase.words for part in self._unglued(whole, owners)):
                     found[nearest(word, owners)].append(word.text)
             else:
                 found[nearest(phrase, owners)].append(phrase.text)
         return {column: joined(texts) for column, texts in found.items()}
+
+    def _unglued(self, word: Word, owners: list[Column]) -> list[Word]:
+        """In a scan, close cells can run into one word. The first is as long as its like in the other rows."""
+        alike = {
+            (len(other.text), other.right)
+            for other in self._words
+            if abs(other.left - word.left) < word.size and other.right < word.right - word.size
+            if other.y != word.y and any(c.left > other.right and c.left < word.right for c in owners)
+        }
+        if len({length for length, _right in alike}) != 1:
+            return [word]
+        length, right = max(alike)
+        if abs((right - word.left) / (word.right - word.left) * len(word.text) - length) > 2:
+            return [word]
+        return [word._replace(text=word.text[:length], right=right), word._replace(text=word.text[length:], left=right)]
 
     def is_crossed_by(self, line: Line) -> bool:
         """A note or a title runs through the channels between columns, as no cell does."""

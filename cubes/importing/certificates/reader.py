@@ -55,6 +55,7 @@ def read_certificates(
         row.left_out = row.page.left_out or row.key in choices.set_aside
         if row.page.scanned and len(cells := choices.confirmed.get(row.key, ())) == len(row.cells):
             row.cells, row.confirmed, row.problems = list(cells), True, []
+    _spell_mixes_alike(rows)
     _supersede([row for row in rows if not row.left_out])
     sheets = sheets_of([row for row in rows if not (row.left_out or row.superseded or row.problems)])
     read = read_tables([*sheets], choices) if sheets else Register()
@@ -76,6 +77,15 @@ def read_certificates(
 def _refuse(register: Certificates, key: str, problem: Problem) -> None:
     register.refuse(problem)
     register.open_keys.append(key)
+
+
+def _spell_mixes_alike(rows: list[ReadRow]) -> None:
+    """A space that a scan lost or gained must not part one mix's series in two."""
+    spellings: dict[str, str] = {}
+    for row in sorted(rows, key=lambda row: row.page.scanned):
+        if mix := row.cell(Field.MIX):
+            first = spellings.setdefault(mix.replace(" ", ""), mix)
+            row.cells[row.cells.index(mix)] = first if row.page.scanned else mix
 
 
 def _supersede(rows: list[ReadRow]) -> None:
@@ -142,6 +152,8 @@ def _unproved(cubes: list[tuple[FileSample, FileCube]], page: ReadPage, choices:
             return _("No load bears out this scanned strength. Confirm it against the picture, in the app's preview.")
         if choices.marks and cube.mark.upper() not in choices.marks:
             return _("No cube has this scanned mark. Confirm it against the picture, in the app's preview.")
+        if not choices.marks and len(sample.cubes) == 1 and not sample.stated:
+            return _("This scanned cube has no twin, so its mark may be misread. Confirm it in the app's preview.")
     return ""
 
 
