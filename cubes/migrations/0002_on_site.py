@@ -74,6 +74,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="registerimport",
+            name="certified",
+            field=models.PositiveIntegerField(default=0, verbose_name="results certified"),
+        ),
+        migrations.AddField(
+            model_name="registerimport",
             name="more_files",
             field=models.JSONField(default=list, verbose_name="further files"),
         ),
