@@ -16,6 +16,7 @@ class CubesConfig(AppConfig):
         from cubes.actions.upgrades import judge_project_again
         from cubes.amendments import facts
         from cubes.cases import reminders, verify_cases
+        from cubes.submission import deadlines
         from cubes.submission.verify_heads import lost_heads
         from cubes.verdicts import verify_verdicts
         from qcsite.core import worker
@@ -28,6 +29,7 @@ class CubesConfig(AppConfig):
         hooks.pours_changed.extend([follow_pours, follow_results])
         hooks.mix_revised.append(follow_mix)
         worker.every(timedelta(minutes=15), "overdue-cubes-and-cases", reminders.remind)
+        worker.every(timedelta(hours=1), "submission-deadlines", deadlines.remind)
         checks.extend([verify_verdicts.verdicts, verify_cases.cases, lost_heads])
         upgrades.steps.append(judge_project_again)
         facts.sources.append(wrong_grade_facts)

@@ -83,6 +83,13 @@ class Visitor:
     def get(self, path):
         return self._open(Request(self.url + path))
 
+    def get_packed(self, path):
+        """The headers and the body, as they travel to a browser."""
+        with self._opener.open(
+            Request(self.url + path, headers={"Accept-Encoding": "gzip"}), timeout=PATIENCE
+        ) as answer:
+            return answer.headers, answer.read()
+
     def post(self, path, data):
         token = next(cookie.value for cookie in self._cookies if cookie.name == "csrftoken")
         return self._open(Request(self.url + path, urlencode(data | {"csrfmiddlewaretoken": token}).encode()))

@@ -6,6 +6,7 @@ from cubes.views import (
     grid,
     labels,
     sampling,
+    search,
     suppliers,
 )
 
@@ -24,7 +25,7 @@ urlpatterns = [
     path("due/sheet/", due.crushing_sheet, name="crushing-sheet"),
     path("due/calendar.ics", due.calendar, name="due-calendar"),
     path("labels/", labels.labels, name="labels"),
-    path("search/", labels.search, name="search"),
+    path("search/", search.search, name="search"),
     path("sampling/", sampling.sampling, name="sampling"),
     path("suppliers/", suppliers.suppliers, name="suppliers"),
     path("suppliers/pours/", suppliers.uncertified, name="uncertified-pours"),

@@ -9,16 +9,19 @@ import django
 
 
 def main(names):
-    from tests.benchmarks import crowd, export, pages, registers
+    from tests.benchmarks import crowd, export, pages, registers, release
 
     parts = {
         "check": registers.check,
+        "days": registers.many_days,
         "pages": pages.pages,
         "saving": pages.saving,
         "import": registers.importing,
         "board": pages.board,
         "export": export.export,
         "crowd": crowd.crowd,
+        "postgresql": crowd.on_postgresql,
+        "release": release.release,
     }
     if set(names) - set(parts):
         sys.exit(f"The parts are: {', '.join(parts)}")
@@ -30,6 +33,6 @@ def main(names):
 
 with tempfile.TemporaryDirectory() as scratch:
     os.environ.update(QCSITE_DATA_DIR=scratch, DJANGO_SETTINGS_MODULE="qcsite.settings", QCSITE_HOSTS="*")
-    os.environ.pop("DATABASE_URL", None)
+    os.environ["BENCHMARK_DATABASE_URL"] = os.environ.pop("DATABASE_URL", "")
     django.setup()
     main(sys.argv[1:])

@@ -1,31 +1,62 @@
 """Twenty people on one server on loopback for a minute, each without a pause. Every fifth request saves a result."""
 
 import json
+import os
 import random
+import re
+import shutil
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import redirect_stdout
+from contextlib import ExitStack, redirect_stdout
 from io import StringIO
 from itertools import count
 from statistics import median, quantiles
 
+from django.conf import settings
+
 from cubes.models import Cube
 from qcsite.core.models import Role
 from qcsite.core.verifying import problems
+from tests.benchmarks.release import checkout_of_release
 from tests.benchmarks.stores import Store
-from tests.processes import MANAGE, Visitor, in_folder, serving
+from tests.processes import MANAGE, Visitor, in_folder, manage, serving
 from tests.site import PASSWORD
 
 USERS, SECONDS = 20, 60
 
 
 def crowd(folder):
+    """Release 0.1.0 runs its own copy of this benchmark first."""
+    command = [sys.executable, "-m", "tests.benchmarks", "crowd"]
+    said = subprocess.run(command, cwd=checkout_of_release(folder), capture_output=True, text=True, check=True).stdout
+    print("Release 0.1.0:", said.partition("crowd")[2].strip())
+    before, now = int(re.search(r"(\d+) requests", said)[1]), _crowd(folder)
+    print(f"{now / before:.2f}× the requests (at least 2)")
+
+
+def on_postgresql(folder):
+    """Two processes. Run it as: .ci/with-postgresql python -m tests.benchmarks postgresql"""
+    if url := os.environ.get("BENCHMARK_DATABASE_URL"):
+        _crowd(folder, url)
+    else:
+        print("Left out, as DATABASE_URL names no empty database.")
+
+
+def _crowd(folder, postgresql=None):
     store = Store(folder / "qcsite.sqlite3").fill(4, 1000, awaited=400)
     cubes = store.awaited_cubes()
     with store as site:
         people = [site.person(f"technician-{n}", Role.TECHNICIAN) for n in range(USERS)]
         reads = [site.url(name) for name in ("home", "register", "due", "pours", "board")]
         reads += [site.url("series", cubes[0].sample.series_id), site.url("pour", cubes[0].sample.pour_id)]
+    shutil.copytree(settings.DATA_DIR / "files", folder / "files")
+    env = in_folder(folder)
+    if postgresql:
+        _succeed("backup", folder / "before.zip", env=env)
+        env = in_folder(folder / "shared", DATABASE_URL=postgresql)
+        _succeed("restore", folder / "before.zip", env=env)
 
     def visit(visitor, own, until):
         chance, times, errors, saved = random.Random(own[0].pk), [], [], {}
@@ -47,8 +78,9 @@ def crowd(folder):
             if answer.status != 200 or "/login/" in answer.url:
                 errors.append(f"{answer.status} {answer.url}")
 
-    with redirect_stdout(StringIO()), serving([*MANAGE, "serve"], env=in_folder(folder)) as server:
-        visitors = [Visitor(server.url) for _person in people]
+    with redirect_stdout(StringIO()), ExitStack() as stack:
+        servers = [stack.enter_context(serving([*MANAGE, "serve"], env=env)) for _ in range(2 if postgresql else 1)]
+        visitors = [Visitor(servers[n % len(servers)].url) for n in range(USERS)]
         for visitor, person in zip(visitors, people, strict=True):
             visitor.sign_in(person.username, PASSWORD)
         until = time.monotonic() + SECONDS
@@ -57,6 +89,10 @@ def crowd(folder):
 
     times, errors = ([item for visit in visits for item in visit[part]] for part in (0, 1))
     saved = {pk: strength for visit in visits for pk, strength in visit[2].items()}
+    if postgresql:  # Back into SQLite, where this process can read it.
+        _succeed("backup", folder / "after.zip", env=env)
+        _succeed("restore", folder / "after.zip", env=in_folder(folder / "after"))
+        store.path = folder / "after/qcsite.sqlite3"
     with store:
         stored = dict(Cube.objects.values_list("pk", "strength"))
         lost, wrong = sum(stored[pk] != strength for pk, strength in saved.items()), list(problems())
@@ -66,3 +102,9 @@ def crowd(folder):
     )
     for line in (errors + wrong)[:10]:
         print(line)
+    return len(times)
+
+
+def _succeed(*arguments, env):
+    done = manage(*arguments, env=env)
+    assert done.returncode == 0, done.stderr

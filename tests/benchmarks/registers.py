@@ -22,33 +22,34 @@ SAMPLES = 20_000
 MIXES = (("35D", 35), ("45D", 45), ("45DWP", 45), ("60D", 60))
 HEADINGS = ("Sample", "Date cast", "Grade", "Mix", "Cube size (mm)", "Location", "Cube A (MPa)", "Cube B (MPa)")
 ROUNDS = 3
+CHECK = (sys.executable, "manage.py", "check_cubes", "--json")
 
 
-def register(count):
-    """Five years of four mixes, three samples to a pour, with a few failures."""
+def register(count, mixes=MIXES, days=1825, to_a_pour=3):
+    """By default, five years of four mixes. A few results fail."""
     chance = random.Random(count)
-    each = count // len(MIXES)
-    for mix, grade in MIXES:
+    each = count // len(mixes)
+    for mix, grade in mixes:
         for n in range(each):
-            cast = date(2020, 1, 1) + timedelta(days=(n // 3 * 3) * 1825 // each)
+            cast = date(2024, 12, 30) - timedelta(days=days - (n // to_a_pour * to_a_pour) * days // each)
             level = chance.gauss(grade + 13, 4.5)
             cubes = [round(level + chance.gauss(0, 1.2), 1) for _cube in "AB"]
-            yield f"{mix}-{n + 1}", cast, f"C{grade}", mix, 100, f"Bay {n // 3}", *cubes
+            yield f"{mix}-{n + 1}", cast, f"C{grade}", mix, 100, f"Bay {n // to_a_pour}", *cubes
 
 
-def write_csv(path, count):
+def write_csv(path, count, **shape):
     with path.open("w", newline="") as file:
-        csv.writer(file).writerows([HEADINGS, *register(count)])
+        csv.writer(file).writerows([HEADINGS, *register(count, **shape)])
     return path
 
 
-def write_formulas(path):
+def write_formulas(path, **shape):
     """The same register as a spreadsheet would judge it: result, mean of 4, SD of 40, criterion and verdict."""
     book = Workbook(write_only=True)
     sheet = book.create_sheet()
     sheet.append([*HEADINGS, "Result", "Mean of 4", "SD of 40", "Criterion", "Verdict"])
-    each = SAMPLES // len(MIXES)
-    for index, row in enumerate(register(SAMPLES)):
+    each = SAMPLES // len(shape.get("mixes", MIXES))
+    for index, row in enumerate(register(SAMPLES, **shape)):
         r, n, grade = index + 2, index % each + 1, int(row[2][1:])
         first = r - n + 1
         earlier_sd = f"LOOKUP(B{r}-35,B${first}:B{r},K${first}:K{r})"
@@ -74,20 +75,28 @@ def run(*command):
 
 
 def check(folder):
-    ours = (sys.executable, "manage.py", "check_cubes", "--json")
-    commands = {"20,000": (*ours, write_csv(folder / "short.csv", SAMPLES))}
-    commands["200,000"] = (*ours, write_csv(folder / "long.csv", 10 * SAMPLES))
+    best = _beside_libreoffice(folder, {"200,000": (*CHECK, write_csv(folder / "long.csv", 10 * SAMPLES))})
+    print(f"200,000 take {best['200,000'][0] / best['20,000'][0]:.1f} times as long as 20,000 (at most 11)")
+
+
+def many_days(folder):
+    print("One series, cast on 12,000 different days")
+    _beside_libreoffice(folder, {}, mixes=MIXES[:1], days=12_000, to_a_pour=1)
+
+
+def _beside_libreoffice(folder, others, **shape):
+    commands = {"20,000": (*CHECK, write_csv(folder / "short.csv", SAMPLES, **shape)), **others}
     if office := shutil.which("soffice"):
         profile = f"-env:UserInstallation={(folder / 'office').as_uri()}"
         convert = ("--headless", "--convert-to", "csv", "--outdir", folder / "out")
-        commands["LibreOffice"] = (office, profile, *convert, write_formulas(folder / "formulas.xlsx"))
+        commands["LibreOffice"] = (office, profile, *convert, write_formulas(folder / "formulas.xlsx", **shape))
     rounds = [{name: run(*command) for name, command in commands.items()} for _round in range(ROUNDS)]
     best = {name: min(each[name] for each in rounds) for name in commands}
     for name, (seconds, memory) in best.items():
         print(f"{name}: {seconds:.2f} s, {memory:.0f} MB")
-    print(f"200,000 take {best['200,000'][0] / best['20,000'][0]:.1f} times as long as 20,000 (at most 11)")
     if office:
         print(f"check_cubes is {best['LibreOffice'][0] / best['20,000'][0]:.1f} times as fast (at least 2)")
+    return best
 
 
 def bare(project):

@@ -1,11 +1,16 @@
 """What run.py installs and starts. Continuous integration runs the real thing, as it starts the tests with it."""
 
+import platform
 import shutil
 import subprocess
+import sys
+import tomllib
 import venv
 from importlib.util import module_from_spec, spec_from_file_location
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.processes import ROOT
 
@@ -17,6 +22,8 @@ class Checkout:
         self.folder, self.pip_status = folder, 0
         for name in ("run.py", "requirements.txt", "pyproject.toml"):
             shutil.copy(ROOT / name, folder)
+        (folder / "qcsite").mkdir()
+        shutil.copy(ROOT / "qcsite/versions.lock", folder / "qcsite")
         spec = spec_from_file_location("run", folder / "run.py")
         self.module = module_from_spec(spec)
         spec.loader.exec_module(self.module)
@@ -31,9 +38,12 @@ class Checkout:
         self.module.main(list(arguments))
         return self.installed
 
-    def _create(self, *_, **__):
+    def _create(self, *_, clear, **__):
+        if clear:
+            shutil.rmtree(self.module.VENV, ignore_errors=True)
         self.module.PYTHON.parent.mkdir(parents=True, exist_ok=True)
         self.module.PYTHON.touch()
+        (self.module.VENV / "pyvenv.cfg").write_text(f"version = {platform.python_version()}\n")
 
     def _pip(self, command, **_):
         self.installed = " ".join(command[4:])
@@ -61,6 +71,42 @@ def test_a_changed_requirement_or_a_lost_python_installs_again(checkout):
     assert checkout.run().count("six>=1") == 1
     checkout.module.PYTHON.unlink()
     assert "Django" in checkout.run()
+
+
+def test_a_venv_of_another_python_is_made_again_with_its_extras(checkout):
+    assert "rapidocr" in checkout.run("install", "ocr")
+    (checkout.module.VENV / "pyvenv.cfg").write_text("version = 3.10.9\n")
+    (checkout.module.VENV / "old package").touch()
+    assert "rapidocr" in checkout.run()
+    assert not (checkout.module.VENV / "old package").exists()
+    assert checkout.run() == ""
+
+
+def test_a_venv_whose_link_now_leads_to_another_python_is_made_again(checkout):
+    checkout.run()
+    checkout.module.PYTHON.unlink()
+    checkout.module.PYTHON.symlink_to(sys.executable)
+    with (checkout.module.VENV / "pyvenv.cfg").open("a") as settings:
+        settings.write(f"executable = {checkout.folder / 'python3.10'}\n")
+    assert "Django" in checkout.run()
+
+
+def test_it_installs_from_the_lock_and_again_when_that_changes(checkout):
+    assert "--constraint qcsite/versions.lock" in checkout.run()
+    checkout.module.LOCK.write_text("django==5.2.1\n")
+    assert "Django" in checkout.run()
+
+
+def test_the_lock_has_a_fitting_version_of_every_requirement():
+    extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
+    wanted = [*(ROOT / "requirements.txt").read_text().split(), *(line for extra in extras.values() for line in extra)]
+    pins = [
+        line.partition(";")[0].strip().split("==") for line in (ROOT / "qcsite/versions.lock").read_text().splitlines()
+    ]
+    for requirement in map(Requirement, wanted):
+        versions = [pin[1] for pin in pins if pin[0] == canonicalize_name(requirement.name)]
+        assert versions, requirement
+        assert all(version in requirement.specifier for version in versions), requirement
 
 
 def test_a_failed_install_says_so_and_is_tried_again(checkout):
