@@ -4,6 +4,7 @@ No list of dangerous changes is kept. Each change is tried for real, and undone 
 """
 
 from collections.abc import Callable, Collection
+from contextvars import ContextVar
 from copy import copy
 from dataclasses import replace
 
@@ -12,8 +13,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cubes.amendments.facts import adverse_facts
-from cubes.amendments.failures import removed
+from cubes.amendments.facts import adverse_facts, facts_removed
 from cubes.amendments.kinds import KINDS, Kind, R, Values
 from cubes.cases.signing import ends_with_its_cause, needs_no_second
 from cubes.models import Mix
@@ -24,6 +24,9 @@ from qcsite.core.added_fields import is_as_seen
 from qcsite.core.models import Project, Record, Role, User
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import Phrase, phrase
+
+# True while a change is made that will be undone, or has been approved, if it removes anything adverse.
+on_trial: ContextVar[bool] = ContextVar("on_trial", default=False)
 
 _LISTED_AGAIN = gettext_noop("Listed again what a change would remove")
 
@@ -42,8 +45,12 @@ def unless_it_removes_failures(
     project = project or next((mix.project for mix in mixes), None)
     before = adverse_facts(project, mixes, pours_too) if project else {}
     with transaction.atomic():
-        change()
-        gone = removed(before, adverse_facts(project, mixes, pours_too)) if project and before else []
+        token = on_trial.set(True)
+        try:
+            change()
+        finally:
+            on_trial.reset(token)
+        gone = facts_removed(before, adverse_facts(project, mixes, pours_too)) if project and before else []
         if all(failure in allowed for failure in gone):
             return []
         transaction.set_rollback(True)

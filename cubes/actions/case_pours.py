@@ -2,21 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from datetime import date
+from datetime import date, timedelta
 
 from django.utils.translation import gettext_noop
 
-from cubes.actions.case_events import as_app, concerned, record_event, unsettle, widen
+from cubes.actions.amendments import on_trial
+from cubes.actions.case_events import as_app, concerned, name_pours, record_event, unsettle, widen
 from cubes.cases.affected_pours import links_of
 from cubes.cases.causes import Kind
 from cubes.cases.evidence import differs, pour_evidence
-from cubes.models import Pour
-from cubes.models.cases import Affected, Case
+from cubes.models import Pour, Sample
+from cubes.models.cases import Affected, Case, Finding
+from cubes.models.samples import day_key
 from qcsite.core.acting import Act
 from qcsite.core.actions.notices import tell
 from qcsite.core.words import phrase
 
 _AT_ONCE = 5000  # SQLite limits a query's parameters.
+_DAY = timedelta(days=1)
 
 
 def follow_pours(act: Act, pour_ids: Collection[int]) -> None:
@@ -37,6 +40,8 @@ def follow_pours(act: Act, pour_ids: Collection[int]) -> None:
         ):
             stands = (case_id, pour_id) in wanted or (named and pour_id in days)
             wanted.discard((case_id, pour_id))
+            if stood and not stands and pour_id in days and _keep(act, case_id, pour_id, days[pour_id]):
+                continue
             if stands != stood:
                 Affected.objects.filter(pk=pk).update(stands=stands)
             if stands and not stood:
@@ -54,6 +59,20 @@ def follow_pours(act: Act, pour_ids: Collection[int]) -> None:
             _note_pours(act, case, joined.get(case.pk, {}))
         else:
             _check_frozen(act, case, frozen[case.pk])
+
+
+def _keep(act: Act, case_id: int, pour_id: int, cast_on: date) -> bool:
+    """Policy: a truck, or a sample with no result, can put a pour outside a failed group but not outside its case."""
+    if on_trial.get() or Sample.objects.filter(pour=pour_id, withdrawn=False, result__isnull=False).exists():
+        return False
+    that_day = {"first_key__lt": day_key(cast_on + _DAY), "last_key__gte": day_key(cast_on)}
+    if not Finding.objects.filter(case=case_id, kind=Kind.MEAN, stands=True, **that_day).exists():
+        return False
+    case, pour = Case.objects.get(pk=case_id), Pour.objects.get(pk=pour_id)
+    name_pours(case, [pour])
+    message = gettext_noop("A record added later puts %(pour)s outside the failed group. It still needs a decision.")
+    record_event(act, case, phrase(message, pour=pour))
+    return True
 
 
 def _note_pours(act: Act, case: Case, joined: dict[int, date]) -> None:

@@ -140,6 +140,7 @@ def close(by: User, case: Case, seen: str | None = None, read: str | None = None
         closure = Closure(case=case, closed_at=act.at, closed_by=by, own_result=own, evidence=evidence(case) | changes)
         act.create(closure, gettext_noop("Froze a case's evidence"))
         act.update(case, gettext_noop("Closed a case"), status=Case.Status.CLOSED)
+        _tell_of_released(act, case)
     return closure
 
 
@@ -149,7 +150,14 @@ def reopen(by: User, case: Case, reason: str) -> Case:
         if not case.closed:
             raise Refusal(_("This case is not closed."))
         unsettle(act, case, phrase(gettext_noop("A QA manager reopened the case.")), needs_reason(reason))
+        _tell_of_released(act, case)
     return case
+
+
+def _tell_of_released(act: Act, case: Case) -> None:
+    """The pours of a failed mean that has gone are in doubt for as long as its case is not closed."""
+    if case.cause_gone:
+        tell_hooks(act, list(case.affected.filter(stands=False).values_list("pour", flat=True)))
 
 
 def _check_ready(case: Case) -> None:

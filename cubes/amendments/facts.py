@@ -1,21 +1,30 @@
 """Every adverse fact that stands. A change is compared by these, so any new kind of case is guarded too."""
 
 from collections.abc import Callable, Collection
+from typing import NamedTuple
 
 from django.db.models import Q
 from django.utils.translation import gettext_noop
 
-from cubes.amendments.failures import Failures, failures
+from cubes.amendments.failures import Failures, failures, removed
 from cubes.models import Mix
 from cubes.models.cases import Affected, Case, Finding
 from cubes.models.cores import CoreSet
 from qcsite.core.models import Project
-from qcsite.core.words import phrase
+from qcsite.core.words import Phrase, phrase
 
 # For a fact that can go while its case's cause stands, such as one of two wrong loads. Each gives a phrase by a key.
 sources: list[Callable[[Project], Failures]] = []
 
 _AMONG_FAILURES = (Case.Kind.LOW, Case.Kind.MEAN, Case.Kind.WEAK_CUBE)
+
+
+class _Flag(NamedTuple):
+    """A finding that is no failure, on a sample or a pour."""
+
+    kind: str
+    sample: int | None
+    pour: int | None = None
 
 
 def adverse_facts(project: Project, mixes: Collection[Mix], pours_too: bool = True) -> Failures:
@@ -28,10 +37,18 @@ def adverse_facts(project: Project, mixes: Collection[Mix], pours_too: bool = Tr
     return found
 
 
+def facts_removed(before: Failures, after: Failures) -> list[Phrase]:
+    """Policy: a flag that gives way to a failure does not hold the change up, or bad news would wait with it."""
+    new = after.keys() - before.keys()
+    if any(not isinstance(key, _Flag) or key.kind == Case.Kind.DISREGARDED for key in new):
+        before = {key: said for key, said in before.items() if not isinstance(key, _Flag)}
+    return removed(before, after)
+
+
 def _findings(mixes: Collection[Mix]) -> Failures:
     touched = Q(series__mix__in=mixes) | Q(series__mix=None, series__project__in={mix.project_id for mix in mixes})
     standing = Finding.objects.filter(touched, stands=True).exclude(kind__in=_AMONG_FAILURES).order_by("last_key", "pk")
-    return {(kind, sample): line for kind, sample, line in standing.values_list("kind", "sample", "line")}
+    return {_Flag(kind, sample): line for kind, sample, line in standing.values_list("kind", "sample", "line")}
 
 
 def _causes(project: Project) -> Failures:
@@ -44,8 +61,9 @@ def _pours(project: Project) -> Failures:
     links = Affected.objects.filter(case__project=project, stands=True).order_by("case__number", "pour")
     named = links.filter(Q(named=True) | Q(case__kind=Case.Kind.STOP)).select_related("case", "pour")
     message = gettext_noop("The pour %(pour)s of %(day)s is in case %(case)s.")
-    # Any other pour is in its case by a finding, which has its own words. Such cases can be joined, so go by kind.
-    found: Failures = {("in a case", *link): None for link in links.values_list("pour", "case__kind")}
+    # Any other pour is in its case by a failure or a finding, which has its own words.
+    flagged = links.filter(case__kind=Case.Kind.SENSITIVE).values_list("pour", flat=True)
+    found: Failures = {_Flag(Case.Kind.SENSITIVE, None, pour): None for pour in flagged}
     for link in named:
         found["in case", link.pour_id, link.case_id] = phrase(
             message, pour=link.pour, day=link.pour.cast_on, case=link.case

@@ -23,6 +23,7 @@ _DOUBTS = {
     Kind.SUSPECT: gettext_noop("Case %(case)s doubts this concrete: it was reported as suspect."),
 }
 _BAD_CORES = gettext_noop("Case %(case)s doubts this concrete: the cores from %(location)s are not acceptable.")
+_NOT_CLOSED = gettext_noop("Case %(case)s doubts this concrete: its mean failed, and the case is not yet closed.")
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,9 @@ def doubts_on(pours: Collection[int] | QuerySet[Pour]) -> dict[int, list[Doubt]]
         stands = link.stands and case.kind in _DOUBTS and not (case.cause_gone and case.key)
         if stands and case.pk not in decisions[link.pour_id]:
             found[link.pour_id].append(Doubt(case, phrase(_DOUBTS[Kind(case.kind)], case=case)))
+        # One person can clear a failed mean with a late result, so a second must close its case.
+        if case.kind == Kind.MEAN and case.cause_gone and not (link.stands or case.closed or case.merged_into_id):
+            found[link.pour_id].append(Doubt(case, phrase(_NOT_CLOSED, case=case)))
     for pour_id, core_sets in cores.items():
         for core_set in () if decisions[pour_id] else core_sets:
             if not core_set.assessment.acceptable:

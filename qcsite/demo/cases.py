@@ -9,6 +9,7 @@ from cubes.actions.mixes import add_mix
 from cubes.actions.pours import NewCube, NewSample, log_pour
 from cubes.actions.results import record_result
 from cubes.actions.verdicts import judged_together
+from cubes.cases.changes import changes_in
 from cubes.models import Cube, Mix, Pour
 from cubes.models.cases import Case
 from cubes.models.cores import Decision
@@ -66,7 +67,7 @@ def _see_through(tower: Tower, case: Case, age: int) -> None:
         conclusion = "The cubes were poorly compacted, and the cores are acceptable. The sampling crew is retrained."
         cases.conclude(qa, case, conclusion)
     with clock.held_at(tower.at(age - 10, 9)):
-        cases.close(tower.people["qa2"], case)
+        cases.close(tower.people["qa2"], case, read=changes_in(case).fingerprint)
 
 
 def _stop_a_mix(tower: Tower) -> None:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from cubes.actions.couplers import record_coupler_test
+from cubes.actions.couplers import record_coupler_test, void_coupler_test
 from cubes.actions.suppliers import add_certificate
 from qcsite.core import clock
 from qcsite.demo.tower import Tower
@@ -37,3 +37,7 @@ def add(tower: Tower) -> None:
                 elongation=Decimal(elongation),
                 tensile_strength=Decimal(strength),
             )
+    # It waits for the second QA manager, who can approve it and close its case in one step.
+    failed = tower.project.coupler_tests.exclude(case=None).get()
+    with clock.held_at(tower.at(1, 10)):
+        void_coupler_test(tower.people["qa"], failed, "The laboratory has withdrawn its report: the gauge slipped.")

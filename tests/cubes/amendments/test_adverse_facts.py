@@ -127,6 +127,13 @@ def test_it_waits_for_a_second_person_who_is_told_what_goes(site, attempt):
     assert not list(problems())
 
 
+@pytest.mark.parametrize(("pair", "truth", "verdict"), [((50, 59), 30, "disregarded"), ((37, 60), 37, "fail")])
+def test_a_correction_that_turns_a_flag_into_something_worse_does_not_wait(site, pair, truth, verdict):
+    cube = site.cubes(site.sample(*pair))[1]
+    assert results.correct_result(site.technician, cube, WHY, strength=Decimal(truth)) is None
+    assert site.project.samples.get().verdict == verdict
+
+
 def test_a_qa_manager_cannot_swap_failed_cores_for_passing_ones_and_close(site):
     case, sample = low_result(site)
     bad = core(site, case, sample.pour, 20, 22)

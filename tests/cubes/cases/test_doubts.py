@@ -1,17 +1,23 @@
 """Which cases doubt a pour's concrete. The mix is C40: each result at least 38, and a mean of 4 at least 47."""
 
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+
 import pytest
 
 from cubes.actions import cases
 from cubes.actions.case_decisions import decide_pour
 from cubes.actions.case_events import follow_cause
+from cubes.actions.deliveries import record_delivery
+from cubes.actions.pours import add_sample
 from cubes.cases.doubts import doubts_on
 from cubes.models.cases import Case
 from qcsite.core.acting import acting
+from qcsite.core.clock import HONG_KONG
 from qcsite.core.models import Role
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import say, verbatim
-from tests.cubes.cases.steps import core, correct, low_result, pours_of, the_case
+from tests.cubes.cases.steps import close, core, correct, low_result, pours_of, the_case
 
 
 def doubts(pour):
@@ -72,6 +78,31 @@ def test_bad_cores_keep_their_pour_in_a_case_whose_cubes_are_corrected(site):
         correct(site, sample, value)
     assert pours_of(case) == [sample.pour]
     assert "the cores from Grid C3 are not acceptable." in doubts(sample.pour)
+
+
+def test_a_mean_that_one_person_clears_with_a_late_sample_is_in_doubt_until_another_closes_its_case(site):
+    first, *_others = site.results(46, 46, 46, 46)
+    late = site.sample(on=first.cast_on + timedelta(days=1))
+    for cube in site.cubes(late):
+        site.crush(cube, 60, by=site.qa)
+    assert (site.series().failed, doubts(first.pour)) == (0, ["its mean failed, and the case is not yet closed."])
+    with pytest.raises(Refusal, match="another QA manager"):
+        close(site, the_case(site))
+    cases.close(site.second_qa, the_case(site))
+    assert not doubts(first.pour)
+
+
+@pytest.mark.parametrize("record", ["sample", "truck"])
+def test_a_record_with_no_result_takes_no_pour_out_of_its_case(site, record):
+    site.results(46)
+    last = site.sample(46, 46, taken_at=time(9))
+    pour = site.pour(on=last.cast_on)
+    if record == "sample":
+        add_sample(site.technician, pour, site.new_sample(taken_at=time(15)))
+    else:
+        at = datetime.combine(last.cast_on, time(15), HONG_KONG)
+        record_delivery(site.technician, pour, "T1", Decimal(6), at, began_at=at, ended_at=at)
+    assert (doubts(pour), pour in pours_of(the_case(site))) == (["a failed mean."], True)
 
 
 def test_a_wrong_grade_doubts_while_it_stands_and_again_when_it_worsens(site):
