@@ -47,7 +47,7 @@ class SampleFilter(ProjectFilter):
     first = filters.DateFilter("cast_on", "gte", label=_("Cast from"))
     last = filters.DateFilter("cast_on", "lte", label=_("Cast to"))
     verdict = filters.ChoiceFilter(label=_("Verdict"), choices=VERDICT_CHOICES, empty_label=ANY)
-    report = filters.CharFilter(label=_("Report number"), method="in_report")
+    report = filters.CharFilter(label=_("Report number"), method="in_report", widget=forms.HiddenInput)
     series = filters.ModelChoiceFilter(queryset=Series.objects.none(), widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -12,10 +12,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from cubes.advice.outlook import Early, early_of
+from cubes.cases.doubts import doubts_on
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.pours.grades import wrong_grades
 from cubes.rules.early_warning import day_7_level
 from cubes.rules.limits import Specification
+from cubes.rules.pours import PourVerdict
 from cubes.rules.prediction import EARLY_AGE
 from cubes.rules.strength import in_mpa
 from cubes.templatetags.verdicts import WORDS, verdict
@@ -24,7 +26,6 @@ from cubes.verdicts.groups import Standing, standings
 from qcsite.core.figures import figure, plain
 from qcsite.core.tables import FIGURE, DayColumn, FigureColumn, Phone, Table
 from qcsite.core.templatetags.pages import status
-from qcsite.core.words import Phrase
 
 UNBROKEN = {"td": {"class": "text-nowrap"}}
 
@@ -37,13 +38,6 @@ class StrengthColumn(tables.Column):
 
     def value(self, value: int) -> Decimal:
         return in_mpa(value)
-
-
-def verdict_and_grade(value: str, wrong_grade: bool) -> str:
-    """Cubes can pass in concrete of the wrong grade, so the one is never shown without the other."""
-    if not wrong_grade:
-        return verdict(value)
-    return format_html("{} {}", status("bad", _("Wrong grade")), verdict(value))
 
 
 def _limits(sample: Sample) -> Specification:
@@ -165,8 +159,11 @@ class PourTable(Table):
         return standings(self.records)
 
     @cached_property
-    def _wrong(self) -> dict[int, list[Phrase]]:
-        return wrong_grades(self.records)
+    def _warnings(self) -> dict[int, str]:
+        """Cubes can pass in concrete that is of the wrong grade, or in doubt, so the verdict never stands alone."""
+        keys = [key for key in doubts_on(list(self.standings)) if self.standings[key].verdict != PourVerdict.FAIL]
+        doubted = dict.fromkeys(keys, gettext("In doubt"))
+        return doubted | dict.fromkeys(wrong_grades(self.records), gettext("Wrong grade"))
 
     def render_place(self, record: Pour) -> str:
         return " · ".join(str(part) for part in (record.floor, record.zone) if part)
@@ -178,11 +175,12 @@ class PourTable(Table):
         return len(self.standings[record.pk].samples)
 
     def render_verdict(self, record: Pour) -> str:
-        return verdict_and_grade(self.standings[record.pk].verdict, record.pk in self._wrong)
+        shown, warning = verdict(self.standings[record.pk].verdict), self._warnings.get(record.pk)
+        return format_html("{} {}", status("bad", warning), shown) if warning else shown
 
     def value_verdict(self, record: Pour) -> str:
-        word = str(WORDS[self.standings[record.pk].verdict])
-        return f"{word}; {gettext('Wrong grade')}" if record.pk in self._wrong else word
+        words = self._warnings.get(record.pk), str(WORDS[self.standings[record.pk].verdict])
+        return "; ".join(filter(None, words))
 
 
 class FoundTable(Table):

@@ -33,7 +33,8 @@ class Shown(NamedTuple):
 
 JOBS = [
     Job(_("Today"), [Link(_("Today"), "home")]),
-    Job(_("Pours"), [Link(_("Pours"), "pours"), Link(_("Sampling"), "sampling")]),
+    Job(_("Gate and plans"), [Link(_("Gate and plans"), "gate")], (TECHNICIAN, ENGINEER)),
+    Job(_("Pours"), [Link(_("Pours"), "pours"), Link(_("Deliveries"), "deliveries"), Link(_("Sampling"), "sampling")]),
     Job(
         _("Building"),
         [
@@ -50,7 +51,7 @@ JOBS = [
             Link(_("At the laboratory"), "dispatches"),
             Link(_("Dispatches"), "dispatch-log"),
         ],
-        (TECHNICIAN, QA),
+        (TECHNICIAN,),
     ),
     Job(
         _("Results"),
@@ -66,13 +67,16 @@ JOBS = [
         [Link(_("Register"), "register"), Link(_("Series"), "series-list"), Link(_("Compare mixes"), "compare")],
     ),
     Job(
-        _("Striking board"), [Link(_("Striking board"), "board"), Link(_("Permits"), "permits")], (VIEWER, ENGINEER, QA)
+        _("Striking board"),
+        [
+            Link(_("Striking board"), "board"),
+            Link(_("Permits"), "permits"),
+            Link(_("Calibrations"), "calibrations"),
+            Link(_("Apparatus"), "apparatus"),
+            Link(_("Devices heard"), "devices", ENGINEER),
+        ],
     ),
-    Job(
-        _("Apparatus"),
-        [Link(_("Apparatus"), "apparatus"), Link(_("Calibrations"), "calibrations")],
-        (TECHNICIAN, ENGINEER),
-    ),
+    Job(_("Rebound tests"), [Link(_("Rebound tests"), "rebound")], (TECHNICIAN, ENGINEER)),
     Job(
         _("Cases"),
         [Link(_("Cases"), "cases"), Link(_("Changes to approve"), "amendments"), Link(_("Site checks"), "checks")],

@@ -93,6 +93,12 @@ def picture_of(project: Project, by_formwork: bool = False) -> Picture:
     worst: dict[int | None, dict[int | None, Look]] = defaultdict(dict)
     for pour, rank in sorted(ranked, key=lambda pair: pair[1]):
         worst[pour.floor_id].setdefault(pour.zone_id, legend[rank])
+    for looks_by_zone in worst.values() if by_formwork else ():
+        # A pour with no zone may lie over any, so none may look freer than it.
+        whole = looks_by_zone.get(None, _NOTHING_TO_STRIKE)
+        looks_by_zone |= {
+            zone: min(own, whole, key=lambda look: ranks[id(look)]) for zone, own in looks_by_zone.items()
+        }
     notes = [source(project) for source in hooks.floor_note_sources]
     towers = [
         Tower(block, [_row(floor, zones, worst[floor.pk], notes) for floor in reversed(list(own))])

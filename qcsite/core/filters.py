@@ -3,13 +3,35 @@
 from typing import Any
 
 import django_filters as filters
+from django import forms
 from django.db.models import QuerySet
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 ANY = _("Any")
 
 
+class _Select(forms.Select):
+    """Django draws each option through a template, which for a tower's floors takes longer than the list itself."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        chosen = self.format_value(value) or [""]
+        options = ((key, " selected" if str(key) in chosen else "", label) for key, label in self.choices)
+        listed = format_html_join("", '<option value="{}"{}>{}</option>', options)
+        return format_html(
+            '<select name="{}"{}>{}</select>', name, flatatt(self.build_attrs(self.attrs, attrs)), listed
+        )
+
+
 class StrictFilter(filters.FilterSet):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for each in self.filters.values():
+            if type(each) is filters.ChoiceFilter:
+                each.extra.setdefault("widget", _Select)
+
     @property
     def qs(self) -> QuerySet[Any]:
         # Leaving out a filter that cannot be read would show rows that were not asked for.

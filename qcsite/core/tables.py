@@ -20,6 +20,7 @@ from qcsite.core import clock, words
 from qcsite.core.downloads import XLSX, download
 from qcsite.core.figures import plain
 from qcsite.core.models import Project
+from qcsite.core.table_cells import cell_drawer
 from qcsite.core.table_export import table_workbook
 
 PAGE_SIZE = 50
@@ -67,12 +68,15 @@ class Table(tables.Table):
 
     def body(self) -> SafeString:
         """The page's rows. A template would work out each column's attributes again for every cell."""
-        openings = [(column.name, self._opening(column)) for column in self.shown]
-        rows = []
-        for row in self.paginated_rows:
-            cells = (f"{td}{conditional_escape(localize(row.get_cell(name)))}</td>" for name, td in openings)
-            rows.append(f"<tr {row.attrs.as_html()}>{''.join(cells)}</tr>")
-        return mark_safe("\n".join(rows))
+        rows = list(self.paginated_rows)
+        if not rows:
+            return SafeString()
+        columns = [(self._opening(column), cell_drawer(column, rows[0].record)) for column in self.shown]
+        lines = []
+        for row in rows:
+            cells = (f"{td}{conditional_escape(localize(draw(row)))}</td>" for td, draw in columns)
+            lines.append(f"<tr {row.attrs.as_html()}>{''.join(cells)}</tr>")
+        return mark_safe("\n".join(lines))
 
     def _opening(self, column: BoundColumn) -> SafeString:
         names = tuple(each.name for each in self.shown)

@@ -60,10 +60,12 @@ def test_a_cell_may_be_struck_only_when_all_of_it_may(site, monkeypatch):
     }
     states = {site.pour(floor=at[name]).pk: state for name, each in floors.items() for state in each}
     site.pour(floor=at["1/F"], element_type="column")
+    states[site.pour(floor=at["6/F"], zone=at["A"]).pk] = Formwork.PERMITTED
+    states[site.pour(floor=at["6/F"]).pk] = Formwork.PROPS
     monkeypatch.setattr(hooks, "formwork_sources", [lambda project: {k: s for k, s in states.items() if s}])
     monkeypatch.setattr(hooks, "floor_note_sources", [lambda _: {at["3/F"].pk: [FloorNote("warn", "1 of 2", "/")]}])
     expected = {"1/F": ["Struck"], "2/F": ["May strike"], "3/F": ["Props stand"], "5/F": ["Not recorded"]}
-    assert words(site, by_formwork=True) == expected
+    assert words(site, by_formwork=True) == expected | {"6/F": ["Props stand", None, "Props stand"]}
     assert "1 of 2" in site.client(site.viewer).get(site.url("building")).text
 
 
