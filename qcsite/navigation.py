@@ -73,7 +73,7 @@ JOBS = [
             Link(_("Permits"), "permits"),
             Link(_("Calibrations"), "calibrations"),
             Link(_("Apparatus"), "apparatus"),
-            Link(_("Devices heard"), "devices", ENGINEER),
+            Link(_("Devices heard"), "devices"),
         ],
     ),
     Job(_("Rebound tests"), [Link(_("Rebound tests"), "rebound")], (TECHNICIAN, ENGINEER)),
@@ -82,7 +82,15 @@ JOBS = [
         [Link(_("Cases"), "cases"), Link(_("Changes to approve"), "amendments"), Link(_("Site checks"), "checks")],
         (VIEWER, ENGINEER, QA),
     ),
-    Job(_("Submissions"), [Link(_("Submissions"), "submissions")], (VIEWER, QA)),
+    Job(
+        _("Submissions"),
+        [
+            Link(_("Submissions"), "submissions"),
+            Link(_("Approvals and deadlines"), "approvals"),
+            Link(_("Half-yearly table"), "half-yearly"),
+        ],
+        (VIEWER, QA),
+    ),
     Job(
         _("Project"),
         [
