@@ -1,14 +1,16 @@
 """Likely slips of the pen. A slip is asked about and then accepted, since a true low result looks just like one."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from cubes.rules.limits import PAIR_INQUIRY_PERCENT, Specification
+from cubes.rules.limits import COMPLIANCE_AGE, PAIR_INQUIRY_PERCENT, Specification
 from cubes.rules.series import pair_difference
 from cubes.rules.spread import Spread
 from cubes.rules.strength import from_load, scaled
 from qcsite.core.figures import figure, plain, rounded
+from qcsite.core.words import Phrase, gettext_noop, phrase
 from qcsite.core.words import gettext as _
 
 # None of these is the Code's. They decide only when to ask.
@@ -17,6 +19,8 @@ RESULTS_FOR_A_RANGE = 10
 USUAL_SDS = 3
 LEAST_USUAL_REACH = 6  # MPa: a very steady series must not question every other cube.
 USUAL_MARGIN = 10  # MPa over grade, for a series too short to have a mean of its own.
+# The strongest likely young concrete: this far over grade at 28 days, gaining fast, and warm enough to age twice as fast.
+WIDEST_MARGIN, FASTEST_GAIN, WARM_AGEING = 20, 0.2, 2
 
 
 class Reading(NamedTuple):
@@ -77,6 +81,23 @@ def _far_from_twin(strength: Decimal, twin: Decimal | None) -> str:
         return ""
     values = {"strength": plain(strength, 1), "twin": plain(twin, 1), "share": figure(share, PAIR_INQUIRY_PERCENT)}
     return _("%(strength)s MPa differs from its twin's %(twin)s by %(share)s%%.") % values
+
+
+def strongest_at(grade: int, age_h: float) -> float:
+    """Policy: (grade + 20) exp(0.2 (1 − √(28 / t))) MPa, with t twice the age in days."""
+    days = WARM_AGEING * age_h / 24
+    return (grade + WIDEST_MARGIN) * math.exp(FASTEST_GAIN * (1 - math.sqrt(COMPLIANCE_AGE / days))) if days > 0 else 0
+
+
+def too_strong(strength: Decimal, grade: int, age_h: float) -> Phrase | None:
+    if strength <= (most := strongest_at(grade, age_h)):
+        return None
+    message = gettext_noop(
+        "%(strength)s MPa at %(age)s h old is more than C%(grade)d is likely to reach: %(most)s MPa."
+    )
+    return phrase(
+        message, strength=plain(strength, 1), age=figure(max(0, age_h)), grade=grade, most=figure(most, strength)
+    )
 
 
 def odd_density(mass: Decimal | None, cube_size: int) -> str:

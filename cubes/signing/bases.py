@@ -32,6 +32,7 @@ class Basis:
     details: Collection[str] = ()  # Filling in one that was always empty is no change.
     steps: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # Nor is this first step, from and to.
     routine: Collection[str] = ()  # Nor are these actions.
+    routine_if: Mapping[str, Q] = field(default_factory=dict)  # Nor these, on a record that is now so.
     follows: Callable[[AuditEntry], bool] | None = None  # Nor an entry that this accepts.
     new: Q | None = ALL  # The new records that are listed.
     late: Q | None = None  # Those listed if first recorded over a day after their pour was cast.

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, timedelta
 
@@ -31,11 +31,19 @@ _OF_A_LATE_ONE = ("cast_on", "ended_at", "taken_at", "mix_id", "ticket", "volume
 _MOST_NAMED = 6
 
 
-def changes_to(project: Project, pours: QuerySet[Pour] | Iterable[Pour | int], fill_ins: bool = False) -> Changes:
-    """Give withdrawn pours too. With `fill_ins`, what only filled in an empty detail comes as well, so marked."""
+def changes_to(
+    project: Project,
+    pours: QuerySet[Pour] | Iterable[Pour | int],
+    fill_ins: bool = False,
+    new_too: Collection[str] = (),
+) -> Changes:
+    """Give withdrawn pours too. With `fill_ins`, what only filled in an empty detail comes as well, so marked.
+
+    `new_too` names models whose new records are wanted, though they are ordinarily no change.
+    """
     if not isinstance(pours, QuerySet):
         pours = Pour.objects.filter(pk__in=[getattr(pour, "pk", pour) for pour in pours])
-    picked = picked_for(project, Pour.objects.filter(pk__in=pours.values("pk")), fill_ins)
+    picked = picked_for(project, Pour.objects.filter(pk__in=pours.values("pk")), fill_ins, new_too)
     if not picked:
         return Changes()
     imported, alone = _by_import(project, picked)

@@ -1,14 +1,15 @@
 """Picks from the audit trail the entries that a signer must see."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
 from django.db.models import Min, Q, QuerySet
 
 from cubes.models import Cube, Pour, Sample
-from cubes.signing.bases import Basis, basis_of, paths_to_pour, records_of
+from cubes.models.lab import Amendment
+from cubes.signing.bases import ALL, Basis, basis_of, paths_to_pour, records_of
 from cubes.signing.neighbours import neighbours_of
 from qcsite.core.added_fields import FILLED_IN
 from qcsite.core.clock import HONG_KONG
@@ -38,14 +39,26 @@ class Picked:
     nearby: bool = False
 
 
-def picked_for(project: Project, pours: QuerySet[Pour], fill_ins: bool = False) -> list[Picked]:
+class _Wanted(NamedTuple):
+    when: Q  # For records that many pours share.
+    approved_at: Collection[datetime | None]
+    fill_ins: bool
+    new_too: Collection[str]
+
+
+def picked_for(
+    project: Project, pours: QuerySet[Pour], fill_ins: bool = False, new_too: Collection[str] = ()
+) -> list[Picked]:
     """Oldest first."""
     in_their_time = _in_their_time(pours)
     if in_their_time is None:
         return []
-    found = [each for records in records_of(pours) for each in _of_model(records, in_their_time, fill_ins)]
+    # What needed a second person's approval is a change, though it only filled something in.
+    approved = set(project.amendments.filter(state=Amendment.State.APPROVED).values_list("decided_at", flat=True))
+    wanted = _Wanted(in_their_time, approved, fill_ins, new_too)
+    found = [each for records in records_of(pours) for each in _of_model(records, wanted)]
     found += _taken_away(pours)
-    found += _of_neighbours(neighbours_of(project, pours))
+    found += _of_neighbours(neighbours_of(project, pours), wanted._replace(fill_ins=False))
     approvers = project.memberships.filter(role=Role.QA).values("user")
     resets = _entries(User.objects.filter(pk__in=approvers)).filter(in_their_time)
     found += [Picked(entry, entry.after or ()) for entry in resets if entry.chain == project.pk]
@@ -70,15 +83,20 @@ def _cast(day: date, ended_at: datetime | None) -> datetime:
     return ended_at or datetime.combine(day + timedelta(days=1), time.min, HONG_KONG)
 
 
-def _of_model(records: QuerySet[Any], when: Q, fill_ins: bool = False) -> list[Picked]:
-    basis = basis_of(records.model._meta.label_lower)
-    wanted = Q(before__isnull=False)
+def _of_model(records: QuerySet[Any], wanted: _Wanted) -> list[Picked]:
+    label = records.model._meta.label_lower
+    basis = replace(basis_of(label), new=ALL) if label in wanted.new_too else basis_of(label)
+    listed = Q(before__isnull=False)
     for made in (basis.new, basis.late):
         if made is not None:
-            wanted |= Q(record_id__in=records.filter(made).values("pk"))
-    entries = _entries(records).filter(wanted).exclude(action__in=[FILLED_IN, *basis.routine])
-    found = list(_changes(basis, (entries.filter(when) if basis.shared else entries).order_by("number")))
-    found = [each for each in found if fill_ins or not each.fills_in]
+            listed |= Q(record_id__in=records.filter(made).values("pk"))
+    entries = _entries(records).filter(listed).exclude(action__in=[FILLED_IN, *basis.routine])
+    for action, harmless in basis.routine_if.items():
+        entries = entries.exclude(action=action, record_id__in=records.filter(harmless).values("pk"))
+    found = list(_changes(basis, (entries.filter(wanted.when) if basis.shared else entries).order_by("number")))
+    for each in found:
+        each.fills_in = each.fills_in and not (each.entry.reason and each.entry.at in wanted.approved_at)
+    found = [each for each in found if wanted.fill_ins or not each.fills_in]
     if found and (path := paths_to_pour().get(records.model)) is not None:
         pours = _pours_of(records, path)
         for each in found:
@@ -128,13 +146,13 @@ def _taken_away(pours: QuerySet[Pour]) -> list[Picked]:
     return [Picked(entry, entry.before) for entry in entries if entry.before and entry.before["pour_id"] in keys]
 
 
-def _of_neighbours(pours: QuerySet[Pour]) -> list[Picked]:
+def _of_neighbours(pours: QuerySet[Pour], wanted: _Wanted) -> list[Picked]:
     if not pours.exists():
         return []
     samples = Sample.objects.filter(pour__in=pours.values("pk"))
     cubes = Cube.objects.filter(sample__pour__in=pours.values("pk"), purpose=Cube.Purpose.COMPLIANCE)
-    found = [each for each in _of_model(pours, Q()) if _PLACES_A_POUR.intersection(each.names)]
-    found += [*_of_model(samples, Q()), *_of_model(cubes, Q())]
+    found = [each for each in _of_model(pours, wanted) if _PLACES_A_POUR.intersection(each.names)]
+    found += [*_of_model(samples, wanted), *_of_model(cubes, wanted)]
     for each in found:
         each.nearby = True
     return found

@@ -7,9 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_lazy, gettext_noop
 
-from cubes.actions.case_events import open_case, set_cause
+from cubes.actions.amendments import amend
+from cubes.actions.case_events import follow_cause, set_cause
+from cubes.amendments.kinds import Kind, Values
 from cubes.models import Pour
 from cubes.models.cases import Case
 from cubes.rules.strength import HIGHEST, checked
@@ -59,12 +61,19 @@ def change_element(by: User, element: Element, plan: Plan, reason: str, seen: st
 
 
 def withdraw_element(by: User, element: Element, reason: str) -> Element:
-    """For one added in error."""
+    """For one added in error. If it was struck without a permit, the withdrawal waits for approval."""
     with acting(by, element.project, Role.ENGINEER) as act:
         act.reload(element)
-        _refuse_if_committed(element)
-        act.update(element, gettext_noop("Withdrew a formwork element"), needs_reason(reason), withdrawn=True)
+        if element.withdrawn or not element.struck_without_permit:
+            _refuse_if_committed(element)
+        amend(act, _WITHDRAW, element, needs_reason(reason), {"withdrawn": True})
     return element
+
+
+def _withdraw(act: Act, element: Element, reason: str, values: Values) -> None:
+    act.update(element, gettext_noop("Withdrew a formwork element"), reason, **values)
+    if element.case:
+        set_cause(act, element.case, False)
 
 
 def _refuse_if_committed(element: Element) -> None:
@@ -110,7 +119,10 @@ def _checked(plan: Plan, pour: Pour, element: Element | None = None) -> dict[str
 
 
 def record_striking(by: User, element: Element, struck_at: datetime, reason: str = "") -> Element:
-    """What happened is recorded whether or not it was allowed. Changing a recorded time needs a reason."""
+    """What happened is recorded whether or not it was allowed. Changing a recorded time needs a reason.
+
+    A change that would bring an unpermitted striking under a permit waits for approval.
+    """
     with acting(by, element.project, Role.ENGINEER) as act:
         act.reload(element)
         if element.withdrawn:
@@ -120,21 +132,25 @@ def record_striking(by: User, element: Element, struck_at: datetime, reason: str
         if day_of(struck_at) < element.pour.cast_on or struck_at < (element.pour.ended_at or struck_at):
             raise Refusal(_("The striking time cannot be before the concrete was cast."), "struck_at")
         if element.struck_at:
-            action, reason = gettext_noop("Corrected a striking time"), needs_reason(reason)
+            amend(act, _CORRECT_STRIKING, element, needs_reason(reason), {"struck_at": struck_at})
         else:
-            action = gettext_noop("Recorded a striking")
-        permits = list(element.permits.order_by("pk"))
-        unpermitted = not any(_covers(permit, struck_at) for permit in permits)
-        act.update(element, action, reason, struck_at=struck_at, struck_by=by, struck_without_permit=unpermitted)
-        for request in filter(lambda permit: permit.is_awaited, permits):
-            act.update(
-                request, gettext_noop("Withdrew a request to strike"), status=Permit.Status.WITHDRAWN, ended_at=act.at
-            )
-        if unpermitted:
-            _open_case(act, element, permits)
-        if element.case:
-            set_cause(act, element.case, unpermitted)
+            _strike(act, element, reason, {"struck_at": struck_at})
     return element
+
+
+def _strike(act: Act, element: Element, reason: str, values: Values) -> None:
+    action = gettext_noop("Corrected a striking time") if element.struck_at else gettext_noop("Recorded a striking")
+    permits = list(element.permits.order_by("pk"))
+    unpermitted = not any(_covers(permit, values["struck_at"]) for permit in permits)
+    act.update(element, action, reason, struck_by=act.user, struck_without_permit=unpermitted, **values)
+    for request in filter(lambda permit: permit.is_awaited, permits):
+        act.update(
+            request, gettext_noop("Withdrew a request to strike"), status=Permit.Status.WITHDRAWN, ended_at=act.at
+        )
+    if unpermitted:
+        _open_case(act, element, permits)
+    elif element.case:
+        set_cause(act, element.case, False)
 
 
 def _covers(permit: Permit, struck_at: datetime) -> bool:
@@ -155,5 +171,9 @@ def _open_case(act: Act, element: Element, permits: list[Permit]) -> None:
         message = gettext_noop("%(element)s was struck on %(struck)s with no valid permit.")
     why = phrase(message, element=element.title, struck=element.struck_at, approved=later.approved_at if later else "")
     url = element.get_absolute_url()
-    case = open_case(act, Case.Kind.UNPERMITTED, why, key=f"struck:{element.pk}", pours=[element.pour], url=url)
+    case = follow_cause(act, Case.Kind.UNPERMITTED, why, key=f"struck:{element.pk}", pours=[element.pour], url=url)
     act.update(element, gettext_noop("Linked a striking to its case"), case=case)
+
+
+_WITHDRAW = Kind("withdraw_element", gettext_lazy("Withdraw a formwork element"), _withdraw)
+_CORRECT_STRIKING = Kind("correct_striking", gettext_lazy("Correct the striking time"), _strike)

@@ -7,9 +7,10 @@ from django.utils.translation import gettext_noop
 from maturity.actions.elements import refuse_unless_standing
 from maturity.actions.striking import catch_up
 from maturity.models.elements import Element, Permit, PermitReadings
-from maturity.models.readings import pack, temperatures_of
+from maturity.models.readings import pack, spell_of
 from maturity.rules.routes import Route
 from maturity.rules.stages import Stage
+from maturity.striking.changes import changes_under
 from maturity.striking.evidence import freeze, strength_relied_on
 from maturity.striking.states import State, state_of
 from qcsite.core.acting import Act, acting, needs_reason
@@ -47,12 +48,14 @@ def request_permit(
     return permit
 
 
-def approve_permit(by: User, permit: Permit) -> Permit:
+def approve_permit(by: User, permit: Permit, read: str | None = None) -> Permit:
+    """`read` is the fingerprint of the changes that the approver ticked: see `Changes.signed`."""
     with acting(by, permit.project, Role.QA) as act:
         _reload_request(act, permit)
         if permit.requested_by_id == by.pk:
             raise Refusal(_("You made this request, so another QA manager must approve it."))
         state = _released(act, permit.element, permit.route)
+        changes = changes_under(state, permit.route).signed(read)
         last = Permit.objects.filter(project=act.project).aggregate(last=Max("number"))["last"]
         act.update(
             permit,
@@ -63,10 +66,10 @@ def approve_permit(by: User, permit: Permit) -> Permit:
             approved_at=act.at,
             calibration=state.curing.support.calibration if permit.route == Route.MATURITY else None,
             strength=strength_relied_on(state, permit.route),
-            evidence=freeze(state, permit, by),
+            evidence=freeze(state, permit, by) | {"changes": changes},
         )
         readings = [
-            PermitReadings(permit=permit, sensor=sensor.name, packed=pack(temperatures_of(sensor)))
+            PermitReadings(permit=permit, sensor=sensor.name, packed=pack(spell_of(sensor)))
             for sensor in state.curing.sensors
             if state.element.counts(sensor)
         ]
@@ -95,7 +98,7 @@ def withdraw_permit(by: User, permit: Permit, reason: str) -> Permit:
         action = gettext_noop("Withdrew a permit") if permit.number else gettext_noop("Withdrew a request to strike")
         _end(act, permit, Status.WITHDRAWN, action, reason)
         people = [person for person in (permit.requested_by, permit.approved_by) if person]
-        _tell(act, permit, people, gettext_noop("%(who)s withdrew leave to strike %(element)s: %(reason)s"))
+        _tell(act, permit, people, gettext_noop("%(who)s withdrew the permit or request for %(element)s: %(reason)s"))
         catch_up(act.project, [permit.element.pour_id])
     return permit
 

@@ -11,12 +11,13 @@ from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from cubes.hooks import Striking
-from cubes.models import Mix
+from cubes.models import Mix, Sample
 from cubes.signing.bases import BASES
 from maturity.models.calibrations import Calibration
 from maturity.models.elements import Element, Permit, PourSummary
 from maturity.models.sensors import Sensor
 from maturity.rules.alerts import Kind
+from maturity.rules.situation import Specimens
 from maturity.striking import bases
 from maturity.striking.evidence import doubts_on
 from maturity.striking.states import State, states_of
@@ -169,10 +170,20 @@ def _striking(element: Element, permit: Permit | None, ready: bool) -> Striking:
     return replace(
         bare,
         permit_number=permit.number,
-        route=str(permit.get_route_display()),
-        strength=permit.strength,
+        route=permit.route_name,
+        basis=permit.basis,
+        leave=" ".join(map(say, permit.evidence.get("leaves", ()))),
+        strength=_as_measured(permit),
         requested_by=permit.evidence["requested_by"],
         approved_by=permit.evidence["approved_by"],
         approved_at=permit.approved_at,
         flag=" ".join(map(say, permit.flag)),
     )
+
+
+def _as_measured(permit: Permit) -> float | None:
+    """An early permit on 28-day results kept the grade that was deemed, and not the lowest result."""
+    if permit.basis != Specimens.RESULTS or "basis" in permit.evidence:
+        return permit.strength
+    samples = Sample.objects.filter(pour__elements=permit.element_id, withdrawn=False)
+    return min((float(sample.result_mpa) for sample in samples if sample.result_mpa), default=None)

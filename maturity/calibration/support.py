@@ -33,7 +33,7 @@ def supports_for(pours: Iterable[Pour], now: datetime) -> dict[int, Support]:
     pours = list(pours)
     approved = Calibration.objects.filter(mix_id__in={p.mix_id for p in pours}, status=Calibration.Status.APPROVED)
     by_mix = {calibration.mix_id: calibration for calibration in approved.select_related("mix", "project")}
-    return {pour.pk: _support(pour, by_mix.get(pour.mix_id), now) for pour in pours}
+    return {pour.pk: support_by(pour, by_mix.get(pour.mix_id), now) for pour in pours}
 
 
 def obstacles(calibration: Calibration, now: datetime) -> list[Phrase]:
@@ -51,7 +51,7 @@ def obstacles(calibration: Calibration, now: datetime) -> list[Phrase]:
     return found
 
 
-def _support(pour: Pour, calibration: Calibration | None, now: datetime) -> Support:
+def support_by(pour: Pour, calibration: Calibration | None, now: datetime) -> Support:
     if calibration is None:
         return Support(None, (phrase(gettext_noop("The pour's mix has no approved calibration.")),))
     found = obstacles(calibration, now)

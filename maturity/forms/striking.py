@@ -5,10 +5,13 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes.models import Pour
 from maturity.actions.elements import Plan
-from maturity.models.elements import ROUTES, Element
+from maturity.models.elements import Element
+from maturity.models.leaves import Leave
 from maturity.rules.stages import Stage
+from maturity.striking.display import Shown, curing_of
 from maturity.striking.states import State
 from qcsite.core.forms import RecordForm, reason_field
+from qcsite.core.words import say
 
 
 class ElementForm(RecordForm):
@@ -61,13 +64,25 @@ class RequestForm(forms.Form):
         super().__init__(*args, **kwargs)
         # A route that was open when the form was shown may have closed: the action then says why.
         routes = [answer.route for answer in state.answers if answer.since or self.is_bound]
-        self.fields["route"].choices = [(route.value, ROUTES[route]) for route in routes]  # type: ignore[attr-defined]
+        self.fields["route"].choices = [(route.value, Shown(state).route_name(route)) for route in routes]  # type: ignore[attr-defined]
         if state.release:
             self.initial.setdefault("route", state.release.route.value)
         if not Stage(state.element.stage).in_flexure:
             del self.fields["deflection"], self.fields["protection"]
+        else:
+            self.fields["protection"].help_text = say(curing_of(state.curing.pour))
 
 
 class StruckForm(forms.Form):
     struck_at = forms.DateTimeField(label=_("Struck at"), help_text=_("When striking began, in Hong Kong time."))
     reason = reason_field(required=False)
+
+
+class LeaveForm(forms.ModelForm):  # type: ignore[type-arg]
+    file = forms.FileField(label=_("Copy of the letter"), required=False, help_text=_("It is kept with the case."))
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    class Meta:
+        model = Leave
+        fields = ["rse", "reference", "given_on", "conditions"]
+        widgets = {"conditions": forms.Textarea({"rows": 2})}

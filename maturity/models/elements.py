@@ -12,6 +12,7 @@ from cubes.models.cases import Case
 from maturity.models.calibrations import Calibration
 from maturity.models.sensors import Sensor
 from maturity.rules.routes import Route
+from maturity.rules.situation import Specimens
 from maturity.rules.stages import Requirement, Stage, requirement
 from qcsite.core.models import Project, Record, User
 
@@ -27,7 +28,13 @@ STAGES = {
 ROUTES = {
     Route.PERIOD.value: _("Minimum period"),
     Route.MATURITY.value: _("Maturity"),
-    Route.CUBES.value: _("Site-cured cubes"),
+    Route.CUBES.value: _("Cubes or cores"),
+}
+# What a permit can rest on: a route, or for crushed specimens their kind.
+GROUNDS = ROUTES | {
+    Specimens.CUBES.value: _("Site-cured cubes"),
+    Specimens.CORES.value: _("Cores"),
+    Specimens.RESULTS.value: _("28-day results"),
 }
 # Ends the flag that half of a pair has raised.
 UNTIL_PAIRED = gettext_noop("The flag lifts if the partner of cube %(mark)s makes up the strength.")
@@ -158,6 +165,18 @@ class Permit(Record):
         if self.number:
             return gettext("Permit to strike %(number)s") % {"number": self}
         return gettext("Request to strike")
+
+    @property
+    def basis(self) -> str:
+        """Once approved, one of `GROUNDS`. An early permit tells it only by the English of its working."""
+        if self.route != Route.CUBES or "basis" in self.evidence:
+            return str(self.evidence.get("basis", self.route))
+        what = next((why["values"]["what"]["message"] for why in self.evidence.get("reasons", ())), "")
+        return Specimens.RESULTS if "28-day" in what else Specimens.CORES if "Cores" in what else Specimens.CUBES
+
+    @property
+    def route_name(self) -> str:
+        return str(GROUNDS[self.basis] if self.number else ROUTES[self.route])
 
     @property
     def is_awaited(self) -> bool:

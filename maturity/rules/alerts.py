@@ -49,7 +49,9 @@ def alerts(
 ) -> list[Alert]:
     found = []
     if release:
-        text = phrase(gettext_noop("Ready to strike since %(since)s."), since=release.since)
+        text = phrase(
+            gettext_noop("Ready for a permit since %(since)s. Do not strike without one."), since=release.since
+        )
         found.append(Alert(Kind.READY, release.route, text))
     for gauge in situation.gauges:
         if not release and (silence := _silence(situation, gauge, now)):
@@ -73,7 +75,7 @@ def alerts(
 def _silence(situation: Situation, gauge: Gauge, now: datetime) -> Alert | None:
     last_h = gauge.summary.last.age_h if gauge.summary.last else 0
     age_h = hours_between(situation.cast, now)
-    if age_h > LATEST_H or age_h - last_h <= SILENT_AFTER_INTERVALS * longest_interval_h(last_h):
+    if gauge.taken_out or age_h > LATEST_H or age_h - last_h <= SILENT_AFTER_INTERVALS * longest_interval_h(last_h):
         return None
     # Keyed by the hour, since a gateway that fails silences all of its sensors together.
     message = gettext_noop("%(sensor)s has sent no good reading since %(since)s.")

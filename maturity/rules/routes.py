@@ -7,7 +7,7 @@ from enum import StrEnum
 from itertools import takewhile
 
 from maturity.rules.history import EARLIEST_H, LATEST_H, hours_between
-from maturity.rules.situation import Gauge, Situation, Test
+from maturity.rules.situation import Gauge, Situation, Specimens, Test
 from maturity.rules.stages import Stage, duration
 from maturity.rules.striking import FACTOR_STEP_H, Estimate
 from qcsite.core.clock import HONG_KONG, day_of
@@ -160,6 +160,9 @@ def _why_not_reached(
     else:
         message = gettext_noop("%(sensor)s shows %(corrected)s MPa at %(age)s h, against %(required)s required.")
     reasons = [_working(message, governing, latest, required)]
+    if governing.taken_out:
+        message = gettext_noop("The probe of %(sensor)s has been taken out, so maturity can show no more.")
+        reasons.append(phrase(message, sensor=governing.name))
     if latest.age_h < EARLIEST_H:
         reasons.append(phrase(gettext_noop("The method needs a reading at 24 h or later (11.7.5.4).")))
     if hours_between(situation.cast, now) > LATEST_H:
@@ -183,15 +186,26 @@ def by_cubes(situation: Situation) -> Answer:
     required = situation.required
     if required is None:
         return _no_strength_set(Route.CUBES)
+    too_few = (situation.too_few_samples,) if situation.too_few_samples else ()
     if short := _standing_shortfall(situation):
-        return Answer(Route.CUBES, (_short(short, required),))
+        return Answer(Route.CUBES, (_short(short, required), *too_few))
     if showing := deciding_test(situation):
-        message = gettext_noop("%(what)s: %(strength)s MPa on %(at)s, against %(required)s required.")
-        return Answer(Route.CUBES, (_result(message, showing, required),), since=showing.at)
-    if situation.tests:
+        return Answer(Route.CUBES, (_shown(showing, required),), since=showing.at)
+    if situation.tests or too_few:
         message = gettext_noop("%(what)s cannot show that the concrete has its strength.")
-        return Answer(Route.CUBES, tuple(phrase(message, what=test.what) for test in situation.tests))
+        return Answer(Route.CUBES, (*too_few, *(phrase(message, what=test.what) for test in situation.tests)))
     return Answer(Route.CUBES, (phrase(gettext_noop("No pair of site-cured cubes has been crushed.")),), in_use=False)
+
+
+def _shown(test: Test, required: Decimal) -> Phrase:
+    if test.specimens is Specimens.RESULTS:
+        message = gettext_noop(
+            "The pour's 28-day results pass, as of %(at)s, so its grade is deemed attained (10.3.4.2). "
+            "The lowest result is %(strength)s MPa as measured, and %(required)s is required."
+        )
+    else:
+        message = gettext_noop("%(what)s: %(strength)s MPa on %(at)s, against %(required)s required.")
+    return _result(message, test, required)
 
 
 def deciding_test(situation: Situation) -> Test | None:
@@ -231,7 +245,7 @@ def _short(test: Test, required: Decimal) -> Phrase:
 
 
 def _result(message: str, test: Test, required: Decimal) -> Phrase:
-    strength = figure(test.strength, required)
+    strength = figure(test.measured, required)
     return phrase(message, what=test.what, strength=strength, at=test.at, required=plain(required))
 
 

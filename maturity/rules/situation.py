@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
+from enum import StrEnum
 from functools import cached_property
 
 from maturity.rules.curves import Curve
@@ -24,6 +25,13 @@ class Gauge:
 
     name: str
     summary: Summary
+    taken_out: bool = False  # Its probe will give no more readings.
+
+
+class Specimens(StrEnum):
+    CUBES = "cubes"  # Site-cured.
+    CORES = "cores"
+    RESULTS = "results"  # At 28 days.
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,12 @@ class Test:
     sound: bool = True
     marks: tuple[str, ...] = ()  # Of site-cured cubes.
     timed: bool = True  # If not, `at` is the latest that it can have been.
+    specimens: Specimens = Specimens.CUBES
+    lowest: Decimal | None = None  # Of passing results, whose `strength` is deemed and not measured.
+
+    @property
+    def measured(self) -> Decimal:
+        return self.strength if self.lowest is None else self.lowest
 
     @property
     def is_lone_cube(self) -> bool:
@@ -61,6 +75,7 @@ class Situation:
     curve: Curve | None = None
     # Why the calibration or the apparatus may not support a permit.
     obstacles: tuple[Phrase, ...] = ()
+    too_few_samples: Phrase | None = None  # Why passing 28-day results are not among the tests.
 
     def time_at(self, age_h: float | Decimal) -> datetime:
         return self.cast + timedelta(seconds=round(age_h * 3600))
@@ -122,7 +137,7 @@ class Situation:
             summary = gauge.summary
             if summary.arrival(self.required):
                 continue
-            if not (summary.last and summary.outlook):
+            if gauge.taken_out or not (summary.last and summary.outlook):
                 return None
             forecasts.append(
                 forecast(summary.last, summary.outlook, self.function, self.curve, self.blended, self.required)

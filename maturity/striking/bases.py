@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_noop
 
 from cubes.models import Pour
@@ -88,7 +88,12 @@ BASES: dict[str, Basis | None] = {
         describe=_describe_elements,
     ),
     "maturity.permit": None,  # It rests on the pour, and not the pour on it.
-    "maturity.sensor": Basis(details=("apparatus_id", "logger_id"), new=None),
+    "maturity.leave": Basis(harmless=("doubts", "element_name", "stage")),
+    "maturity.sensor": Basis(
+        details=("apparatus_id", "logger_id", "placed_at"),
+        routine_if={"Took a probe out": Q(last_reading_at=None) | Q(last_reading_at__lte=F("taken_out_at"))},
+        new=None,
+    ),
     "maturity.batch": Basis(
         harmless=("origin", "name", "file_id", "read_as", "added_at", "new", "corrected", "digest"),
         new=Q(corrected__gt=0),

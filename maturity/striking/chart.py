@@ -137,7 +137,7 @@ def _strength_marks(axes: "Axes", plot: Plot) -> None:
     if plot.tests:
         axes.plot(*zip(*plot.tests, strict=True), "s", color=INK, ms=5, label=_("Cubes or cores"))
     if plot.released_h is not None:
-        axes.axvline(plot.released_h, color=GREEN, lw=2, label=_("May strike"))
+        axes.axvline(plot.released_h, color=GREEN, lw=2, label=_("Rules met"))
     axes.set_ylabel(_("Strength (MPa)"))
     axes.set_ylim(0, 1.1 * max(1, axes.get_ylim()[1]))
 

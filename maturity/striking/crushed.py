@@ -3,20 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import groupby
 
+from django.db.models import F
 from django.utils.translation import gettext_noop
 
 from cubes.models import Cube, Pour, Sample
 from cubes.models.cores import CoreSet
 from cubes.rules.limits import Specification
 from cubes.rules.pours import PourVerdict
+from cubes.rules.sampling import samples_needed
 from cubes.rules.series import Reason, pair_reason
 from cubes.rules.strength import scaled
 from cubes.verdicts.groups import standings
-from maturity.rules.situation import Test
+from maturity.rules.situation import Specimens, Test
 from maturity.striking.summaries import cast_time
 from qcsite.core.clock import HONG_KONG
 from qcsite.core.words import phrase
@@ -29,34 +31,64 @@ class Crushed:
     tests: tuple[Test, ...]
     failed: bool  # The pour's 28-day verdict.
     samples: Sequence[Sample]
+    verdict: PourVerdict = PourVerdict.PENDING
+    # Passing results that do not serve, and why.
+    withheld: Test | None = None
+    too_few_samples: Phrase | None = None
 
 
 def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
     """By the pour's key, for pours of one project, in a fixed number of queries."""
     verdicts = standings(pours)
-    cubes = defaultdict(list)
+    cubes, cores = defaultdict(list), defaultdict(list)
     tested = Cube.objects.filter(
         sample__pour__in=pours,
         withdrawn=False,
         status=Cube.Status.TESTED,
         purpose__in=(Cube.Purpose.STRIKING, Cube.Purpose.COMPLIANCE),
     )
-    for cube in tested.select_related("sample").order_by("sample_id", "tested_on", "pk"):
-        cubes[cube.sample.pour_id, cube.purpose].append(cube)
-    cores = defaultdict(list)
+    for cube in tested.annotate(pour_id=F("sample__pour")):
+        cubes[cube.pour_id].append(cube)
     for core_set in CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix").order_by("pk"):
-        cores[core_set.pour_id].append(_cores(core_set))
-    found = {}
-    for pour in pours:
-        standing = verdicts[pour.pk]
-        results = [sample.result_mpa for sample in standing.samples if sample.result_mpa is not None]
-        tests = [
-            *_site_cured(pour, cubes[pour.pk, Cube.Purpose.STRIKING]),
-            *cores[pour.pk],
-            *_at_28_days(pour, standing.verdict, results, cubes[pour.pk, Cube.Purpose.COMPLIANCE]),
-        ]
-        found[pour.pk] = Crushed(tuple(tests), standing.verdict is PourVerdict.FAIL, standing.samples)
-    return found
+        cores[core_set.pour_id].append(core_set)
+    return {
+        pour.pk: crushed_from(
+            pour, verdicts[pour.pk].verdict, verdicts[pour.pk].samples, cubes[pour.pk], cores[pour.pk]
+        )
+        for pour in pours
+    }
+
+
+def crushed_from(
+    pour: Pour, verdict: PourVerdict, samples: Sequence[Sample], tested: Sequence[Cube], cores: Sequence[CoreSet]
+) -> Crushed:
+    site_cured = [cube for cube in tested if cube.purpose == Cube.Purpose.STRIKING]
+    site_cured.sort(key=lambda cube: (cube.sample_id, cube.tested_on or date.max))
+    tests = (*_site_cured(pour, site_cured), *map(_cores, cores))
+    results = [sample.result_mpa for sample in samples if sample.result_mpa is not None]
+    at_28_days = tuple(_at_28_days(pour, verdict, results, [cube for cube in tested if cube.is_compliance]))
+    if verdict is PourVerdict.PASS and (too_few := _too_few_samples(pour, len(results))):
+        return Crushed(tests, False, samples, verdict, at_28_days[0], too_few)
+    return Crushed((*tests, *at_28_days), verdict is PourVerdict.FAIL, samples, verdict)
+
+
+def samples_asked_for(pour: Pour) -> int | None:
+    """By Table 10.1. Policy: a pour of no stated type is taken as critical."""
+    return samples_needed(pour.element_type or Pour.Element.CRITICAL, pour.volume, pour.batches)
+
+
+def _too_few_samples(pour: Pour, taken: int) -> Phrase | None:
+    """Policy: 28-day results serve only once the pour has the samples that Table 10.1 asks for."""
+    needed = samples_asked_for(pour)
+    if needed is None:
+        message = gettext_noop("The 28-day results cannot serve until the pour's volume is given, for Table 10.1.")
+    elif taken < needed:
+        message = gettext_noop(
+            "The 28-day results cannot serve: the pour has %(taken)d of the %(needed)d samples that Table 10.1 asks for."
+        )
+    else:
+        return None
+    return phrase(message, taken=taken, needed=needed or 0)
 
 
 def _site_cured(pour: Pour, cubes: list[Cube]) -> Iterator[Test]:
@@ -86,12 +118,15 @@ def _pair(pour: Pour, pair: list[Cube]) -> Test:
 
 def _cores(core_set: CoreSet) -> Test:
     found = core_set.assessment
-    if found.acceptable:
+    if found.acceptable and core_set.single:
+        message = gettext_noop("One core only, from %(location)s")
+    elif found.acceptable:
         message = gettext_noop("Cores from %(location)s")
     else:
         message = gettext_noop("Cores from %(location)s, which are not acceptable (10.3.4.3)")
     at = min(datetime.combine(core_set.tested_on, _END_OF_DAY, HONG_KONG), core_set.recorded_at)
-    return Test(phrase(message, location=core_set.location), at, found.mean, found.acceptable, timed=False)
+    what = phrase(message, location=core_set.location)
+    return Test(what, at, found.mean, found.acceptable, timed=False, specimens=Specimens.CORES)
 
 
 def _at_28_days(pour: Pour, verdict: PourVerdict, results: list[Decimal], cubes: list[Cube]) -> Iterator[Test]:
@@ -99,13 +134,15 @@ def _at_28_days(pour: Pour, verdict: PourVerdict, results: list[Decimal], cubes:
     grade = Decimal(pour.mix.grade)
     at = max(map(_crushed_at, cubes), default=cast_time(pour))
     if verdict is PourVerdict.PASS:
-        yield Test(phrase(gettext_noop("The pour's passing 28-day results")), at, max(grade, min(results)))
+        what = phrase(gettext_noop("The lowest of the pour's passing 28-day results"))
+        yield Test(what, at, max(grade, min(results)), specimens=Specimens.RESULTS, lowest=min(results))
     elif verdict is PourVerdict.FAIL:
-        yield Test(phrase(gettext_noop("The pour's failed 28-day tests")), at, min(results, default=grade), sound=False)
+        what = phrase(gettext_noop("The pour's failed 28-day tests"))
+        yield Test(what, at, min(results, default=grade), sound=False, specimens=Specimens.RESULTS)
 
 
 def _crushed_at(cube: Cube) -> datetime:
     """With no time of test, the latest that it can have been."""
-    assert cube.tested_on
-    latest = datetime.combine(cube.tested_on, cube.tested_time or _END_OF_DAY, HONG_KONG)
+    # An imported result may have no date.
+    latest = datetime.combine(cube.tested_on or cube.due_on, cube.tested_time or _END_OF_DAY, HONG_KONG)
     return min(latest, cube.entered_at or latest)

@@ -6,17 +6,22 @@ from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
-from maturity.models.elements import ROUTES, Element, Permit
+from cubes.models import Pour
+from maturity.models.elements import GROUNDS, Element, Permit
 from maturity.models.sensors import Sensor
 from maturity.rules.alerts import Alert, Kind
 from maturity.rules.history import LATEST_H, hours_between
+from maturity.rules.protection import protection
 from maturity.rules.routes import Answer, Route
 from maturity.rules.striking import Estimate
 from maturity.rules.summary import Summary
+from maturity.striking.cautions import part_played
+from maturity.striking.evidence import basis_of
 from maturity.striking.states import State
-from maturity.striking.summaries import NOW
-from qcsite.core.words import Phrase, moment
+from maturity.striking.summaries import NOW, may_be_blended
+from qcsite.core.words import Phrase, moment, phrase, say
 
 
 class Badge(NamedTuple):
@@ -48,6 +53,12 @@ def span(hours: float) -> str:
     return _("%(days)d days %(hours)d h") % {"days": minutes // 1440, "hours": minutes // 60 % 24}
 
 
+def curing_of(pour: Pour) -> Phrase:
+    if pour.ended_at is None:
+        return phrase(gettext_noop("Record the end of placing to see how long Table 10.3 requires curing."))
+    return protection(pour.ended_at, may_be_blended(pour)).sentence
+
+
 def permit_badge(permit: Permit) -> Badge:
     if permit.flagged_at:
         return Badge("bad", _("Flagged"))
@@ -73,13 +84,30 @@ class Shown:
             return Badge("quiet", _("Withdrawn"))
         if self.element.struck_at:
             return struck_badge(self.element)
-        if permit and permit.is_valid:
+        if self.permitted:
             return Badge("good", _("Permit issued"))
         if self.state.flagged and not permit:
             return Badge("bad", _("Permit flagged"))
+        if self.state.holds:
+            return Badge("bad", _("Held by a case"))
         if not self.state.release:
             return Badge("warn", _("Not yet"))
         return Badge("info", _("Awaiting approval") if permit else _("Ready for a permit"))
+
+    @property
+    def permitted(self) -> Permit | None:
+        permit = self.state.permit
+        return permit if permit and permit.is_valid and not self.state.holds else None
+
+    @property
+    def headline(self) -> str:
+        """A foreman acts on these words, so only an approved permit says "may strike", and only from its approval."""
+        if (permit := self.permitted) and permit.approved_at:
+            values = {"since": moment(permit.approved_at), "permit": permit}
+            return _("May strike since %(since)s, under permit %(permit)s") % values
+        if self.state.holds:
+            return _("Do not strike: a case holds this concrete")
+        return _("Do not strike: no permit yet") if self.since else _("Not yet")
 
     @property
     def needs_someone(self) -> bool:
@@ -88,17 +116,17 @@ class Shown:
     @cached_property
     def since(self) -> datetime | None:
         """A valid permit stands even if no new one could be issued, as when re-validation has since fallen due."""
-        if (permit := self.state.permit) and permit.is_valid:
+        if permit := self.permitted:
             return datetime.fromisoformat(permit.evidence["since"])
         return self.state.release.since if self.state.release else None
 
     @property
     def reasons(self) -> list[Phrase]:
         """Why it is released; or why not, by the routes that are in use, strength before time."""
-        if (permit := self.state.permit) and permit.is_valid:
-            return list(permit.evidence["reasons"])
+        if permit := self.permitted:
+            return [*permit.evidence["reasons"], *permit.evidence.get("leaves", ())]
         if self.state.release:
-            return list(self.state.release.reasons)
+            return [*self.state.release.reasons, *(leave.sentence for leave in self.state.leaves)]
         in_turn = [self.state.answer(route) for route in (Route.MATURITY, Route.CUBES, Route.PERIOD)]
         telling = [answer for answer in in_turn if answer.in_use] or in_turn[1:]
         reasons = [reason for answer in telling for reason in answer.reasons]
@@ -109,7 +137,8 @@ class Shown:
         """What a card's figures and forecast do not already say."""
         situation, release = self.state.situation, self.state.release
         if self.since:
-            return [] if release and release.route is Route.MATURITY else self.reasons
+            by_figures = release and release.route is Route.MATURITY and not self.state.leaves
+            return [] if by_figures else self.reasons
         if self.forecast and situation.forecast and situation.forecast.latest_h:
             return self.reasons if situation.too_hot else list(situation.obstacles)
         return self.reasons
@@ -121,7 +150,10 @@ class Shown:
                 return Badge("good", _("Met"))
             return Badge("warn", _("Not yet")) if answer.in_use else Badge("quiet", _("Not in use"))
 
-        return [RouteCard(str(ROUTES[answer.route]), badge(answer), answer) for answer in self.state.answers]
+        return [RouteCard(self.route_name(answer.route), badge(answer), answer) for answer in self.state.answers]
+
+    def route_name(self, route: str) -> str:
+        return str(GROUNDS[basis_of(self.state, route)])
 
     @property
     def warnings(self) -> list[Alert]:
@@ -144,6 +176,7 @@ class Shown:
         situation = self.state.situation
         if (
             self.state.bar
+            or self.state.holds
             or self.since
             or hours_between(situation.cast, self.state.now) > LATEST_H
             or not (found := situation.forecast)
@@ -168,12 +201,9 @@ class Shown:
         summary = curing.summaries.of(sensor, curing.viewpoints[NOW])
         read_at = situation.time_at(summary.last.age_h) if summary.last else None
         if not self.element.counts(sensor):
-            part = (
-                _("Ambient") if sensor.ambient else _("Set aside") if sensor.is_set_aside else _("Not in this element")
-            )
             # Whoever approves should see what a sensor that does not count would have said.
-            estimate = None if sensor.ambient else situation.estimate_at(summary.last)
-            return SensorRow(sensor, part, summary, estimate, read_at, None)
+            estimate = situation.estimate_at(summary.last)
+            return SensorRow(sensor, say(part_played(sensor)), summary, estimate, read_at, None)
         arrival = None if situation.required is None else summary.arrival(situation.required)
         part = _("Governs") if situation.governing and situation.governing.name == sensor.name else _("Counts")
         estimate = situation.estimate_at(summary.last)

@@ -12,6 +12,7 @@ from maturity.models.sensors import Sensor
 from maturity.rules.history import hours_between
 from maturity.rules.routes import Answer, Route, deciding_test
 from maturity.rules.striking import Estimate
+from maturity.striking.cautions import cautions
 from maturity.striking.states import State
 from maturity.striking.summaries import NOW
 from qcsite.core.figures import plain
@@ -48,7 +49,16 @@ def freeze(state: State, permit: Permit, approver: User) -> dict[str, Any]:
         "tests": [[hours_between(situation.cast, test.at), float(test.strength)] for test in situation.tests],
         "requested_by": str(permit.requested_by),
         "approved_by": str(approver),
+        "basis": basis_of(state, permit.route),
+        "leaves": [leave.sentence for leave in state.leaves],
+        "cautions": cautions(state),
     }
+
+
+def basis_of(state: State, route: str) -> str:
+    """One of `GROUNDS`."""
+    test = deciding_test(state.situation) if route == Route.CUBES else None
+    return str(test.specimens if test else route)
 
 
 def strength_relied_on(state: State, route: str) -> float | None:
@@ -57,7 +67,7 @@ def strength_relied_on(state: State, route: str) -> float | None:
         estimates = [state.situation.estimate_at(gauge.summary.last) for gauge in state.situation.gauges]
         strength = min(estimate.corrected for estimate in estimates if estimate and estimate.corrected is not None)
     elif route == Route.CUBES and (test := deciding_test(state.situation)):
-        strength = test.strength
+        strength = test.measured
     return None if strength is None else float(strength)
 
 
@@ -90,6 +100,8 @@ def doubts_on(permit: Permit, state: State) -> list[Phrase]:
     """Why a permit can no longer be trusted. Empty if it can."""
     if changed := _changed_facts(permit, state):
         return changed
+    if state.holds:
+        return [doubt.why for doubt in state.holds]
     doubts, tests = _no_longer_released(permit, state.as_at_approval(permit)), state.situation.tests
     lone = min((test for test in tests if test.is_lone_cube), key=lambda test: test.strength, default=None)
     if doubts and lone and not _no_longer_released(permit, state.as_at_approval(permit, lone_cubes=False)):

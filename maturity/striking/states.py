@@ -7,20 +7,24 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 from functools import cached_property
 
+from django.db.models import F
 from django.utils.translation import gettext_noop
 
+from cubes.cases.doubts import Doubt, doubts_on
 from cubes.models import Mix, Pour, Sample
+from cubes.models.deliveries import Delivery
 from cubes.rules.early_warning import day_7_level
 from maturity.calibration.support import Support, supports_for
 from maturity.models.apparatus import Apparatus
 from maturity.models.elements import Element, Permit, PourSummary
+from maturity.models.leaves import Leave
 from maturity.models.sensors import Sensor
 from maturity.rules.alerts import Alert, Limits, alerts
 from maturity.rules.history import hours_between
 from maturity.rules.routes import Answer, Route, answers, first_release
 from maturity.rules.situation import Gauge, Situation
 from maturity.rules.stages import Stage
-from maturity.striking.crushed import Crushed, crushed_for
+from maturity.striking.crushed import Crushed, crushed_for, samples_asked_for
 from maturity.striking.summaries import NOW, Summaries, Viewpoint, cast_time, may_be_blended, summaries_for
 from qcsite.core.clock import HONG_KONG, day_of
 from qcsite.core.words import Phrase, phrase
@@ -44,6 +48,9 @@ class Curing:
     crushed: Crushed
     viewpoints: dict[str, Viewpoint]
     summaries: Summaries
+    doubts: Sequence[Doubt] = ()
+    leaves: Sequence[Leave] = ()
+    other_loads: Sequence[str] = ()  # The tickets of loads placed in it that were of another mix.
 
     @cached_property
     def late_sample(self) -> Sample | None:
@@ -69,7 +76,27 @@ class State:
 
     @cached_property
     def answers(self) -> list[Answer]:
-        return self._answers(self.situation, self.now)
+        found = self._answers(self.situation, self.now)
+        held = tuple(doubt.why for doubt in self.holds)
+        return [Answer(each.route, (*held, *each.reasons), in_use=each.in_use) for each in found] if held else found
+
+    @cached_property
+    def holds(self) -> list[Doubt]:
+        """Policy: vertical formwork is not held, so that the concrete can be looked at."""
+        if self.element.struck_at or not Stage(self.element.stage).in_flexure:
+            return []
+        answered = {key for leave in self.leaves for key in leave.doubts}
+        return [doubt for doubt in self.curing.doubts if doubt.key not in answered]
+
+    @property
+    def holds_seen(self) -> str:
+        return " ".join(doubt.key for doubt in self.holds)
+
+    @cached_property
+    def leaves(self) -> list[Leave]:
+        """The RSE's leave for this element, against doubts that still stand."""
+        standing = {doubt.key for doubt in self.curing.doubts}
+        return [one for one in self.curing.leaves if one.covers(self.element) and standing.intersection(one.doubts)]
 
     @cached_property
     def release(self) -> Answer | None:
@@ -101,6 +128,11 @@ class State:
         """The answer that a permit would have had, given all that is known now."""
         assert permit.approved_at
         situation = self._situation(self.curing.viewpoints[str(permit.pk)], (), permit)
+        withheld = self.curing.crushed.withheld
+        # A permit from before Table 10.1 was asked is doubted for it only if unused, and known to fall short.
+        earlier = "basis" not in permit.evidence
+        if withheld and earlier and (self.element.struck_at or samples_asked_for(self.curing.pour) is None):
+            situation = replace(situation, tests=(*situation.tests, withheld))
         if not lone_cubes:
             situation = replace(situation, tests=tuple(test for test in situation.tests if not test.is_lone_cube))
         return next(answer for answer in self._answers(situation, permit.approved_at) if answer.route == permit.route)
@@ -135,6 +167,8 @@ class State:
         doubts = [*obstacles, *(doubt for sensor in counted for doubt in _doubts_on_apparatus(sensor, curing.pour))]
         if curing.crushed.failed:
             doubts.append(phrase(gettext_noop("The pour has failed at 28 days, so the curve may flatter it.")))
+        message = gettext_noop("Ticket %(ticket)s was placed with another mix than the calibrated one (11.7.5.4).")
+        doubts += [phrase(message, ticket=ticket) for ticket in curing.other_loads]
         return Situation(
             stage=Stage(element.stage),
             required=element.required,
@@ -143,11 +177,12 @@ class State:
             stated_period_h=element.stated_period_h,
             cold_declared=element.cold,
             first_cold_h=min((point.age_h for point in cold if point), default=None),
-            gauges=tuple(Gauge(sensor.name, summaries[sensor]) for sensor in counted),
+            gauges=tuple(Gauge(each.name, summaries[each], each.taken_out_at is not None) for each in counted),
             tests=curing.crushed.tests,
             function=view.calibration.maturity_function if view.calibration else None,
             curve=view.calibration.curve if view.calibration else None,
             obstacles=tuple(doubts),
+            too_few_samples=curing.crushed.too_few_samples,
         )
 
 
@@ -196,22 +231,30 @@ def states_of(wanted: Iterable[Element], now: datetime) -> list[State]:
         permits[permit.element_id].append(permit)
     stored = PourSummary.objects.in_bulk(list(by_key))
     supports, crushed = supports_for(pours, now), crushed_for(pours)
+    doubts, leaves, loads = doubts_on(list(by_key)), defaultdict(list), defaultdict(list)
+    for leave in Leave.objects.filter(element__pour__in=doubts).select_related("element") if doubts else ():
+        leaves[leave.element.pour_id].append(leave)
+    others = Delivery.objects.placed().filter(pour__in=list(sensors)).exclude(mix=F("pour__mix"))
+    for key, ticket in others.order_by("pk").values_list("pour", "ticket"):
+        loads[key].append(ticket)
 
     curings = {}
     for key, pour in by_key.items():
-        views = _viewpoints(pour, supports[key], crushed[key], [(each, permits[each.pk]) for each in siblings[key]])
+        views = viewpoints_of(pour, supports[key], crushed[key], [(each, permits[each.pk]) for each in siblings[key]])
         summaries = summaries_for(pour, sensors[key], views, stored.get(key))
-        curings[key] = Curing(pour, sensors[key], supports[key], crushed[key], {v.key: v for v in views}, summaries)
+        judged = (supports[key], crushed[key], {view.key: view for view in views}, summaries)
+        curings[key] = Curing(pour, sensors[key], *judged, doubts.get(key, ()), leaves[key], loads[key])
     return [State(element, permits[element.pk], curings[element.pour_id], now) for element in elements]
 
 
-def _viewpoints(
+def viewpoints_of(
     pour: Pour, support: Support, crushed: Crushed, elements: list[tuple[Element, list[Permit]]]
 ) -> list[Viewpoint]:
     def strengths(*some: Element) -> tuple[Decimal, ...]:
         return tuple(sorted({required for element in some if (required := element.required) is not None}))
 
-    tested_h = tuple(hours_between(cast_time(pour), test.at) for test in crushed.tests)
+    tests = filter(None, (*crushed.tests, crushed.withheld))
+    tested_h = tuple(hours_between(cast_time(pour), test.at) for test in tests)
     wanted = strengths(*(each for each, _ in elements))
     views = [Viewpoint(NOW, support.calibration, may_be_blended(pour), wanted, tested_h)]
     for element, permits in elements:

@@ -10,6 +10,7 @@ from cubes.models import Cube
 from maturity.models.calibrations import Calibration
 from maturity.rules.history import LATEST_H, hours_between
 from maturity.rules.routes import why_period_must_be_stated
+from maturity.striking.crushed import samples_asked_for
 from maturity.striking.states import State, lapsed_instruments
 from qcsite.core.clock import day_of
 
@@ -27,7 +28,15 @@ def next_steps(state: State) -> list[Step]:
         return [_step(state, _("Enter the pour's end of placing"), "pour-change", pour.pk)]
     if state.bar:
         return [_step(state, _("Change the element's type"), "element-change", element.pk)]
-    steps = []
+    steps = [
+        Step(
+            _("Settle case %(case)s, or have a QA manager record the RSE's leave") % {"case": case},
+            case.get_absolute_url(),
+        )
+        for case in dict.fromkeys(doubt.case for doubt in state.holds)
+    ]
+    if state.curing.crushed.withheld and samples_asked_for(pour) is None:
+        steps.append(_step(state, _("Enter the pour's volume"), "pour-change", pour.pk))
     if state.situation.required is not None:
         steps += [*_for_calibration(state), *_for_sensors(state), _for_cubes(state)]
     if why_period_must_be_stated(state.situation):

@@ -1,12 +1,12 @@
 """Each pour's sensors in summary: as they are now, and as at each permit's approval."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cubes.models import Mix, Pour
 from maturity.models.calibrations import Calibration
@@ -17,6 +17,11 @@ from maturity.rules.functions import NURSE_SAUL, MaturityFunction
 from maturity.rules.history import LATEST_H, History, history_by_age
 from maturity.rules.summary import Difference, Summary, summarise, widest_difference
 from qcsite.core.clock import HONG_KONG
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Columns = tuple["NDArray[Any]", "NDArray[Any]"]  # Seconds and °C.
 
 # Raise it whenever the rules would summarise the same readings differently.
 _EDITION = 2
@@ -66,7 +71,11 @@ def function_of(calibration: Calibration | None) -> MaturityFunction:
 
 
 def summaries_for(
-    pour: Pour, sensors: Sequence[Sensor], viewpoints: Sequence[Viewpoint], stored: PourSummary | None
+    pour: Pour,
+    sensors: Sequence[Sensor],
+    viewpoints: Sequence[Viewpoint],
+    stored: PourSummary | None,
+    columns: Callable[[Sensor], Columns] = columns_of,
 ) -> Summaries:
     """The stored ones, unless anything that they rest on has changed: a stale summary is never believed."""
     facts = (
@@ -79,15 +88,19 @@ def summaries_for(
     basis = hashlib.sha256(repr(facts).encode()).hexdigest()
     if stored and stored.basis == basis:
         return Summaries(stored, renewed=False)
-    return Summaries(PourSummary(pour=pour, basis=basis, content=_work_out(pour, sensors, viewpoints)), renewed=True)
+    return Summaries(
+        PourSummary(pour=pour, basis=basis, content=_work_out(pour, sensors, viewpoints, columns)), renewed=True
+    )
 
 
-def _work_out(pour: Pour, sensors: Sequence[Sensor], viewpoints: Sequence[Viewpoint]) -> dict[str, Any]:
+def _work_out(
+    pour: Pour, sensors: Sequence[Sensor], viewpoints: Sequence[Viewpoint], columns: Callable[[Sensor], Columns]
+) -> dict[str, Any]:
     cast = cast_time(pour).timestamp()
 
     @cache
     def history_of(sensor: Sensor, function: MaturityFunction) -> History:
-        seconds, celsius = columns_of(sensor)
+        seconds, celsius = columns(sensor)
         return history_by_age((seconds - cast) / 3600, celsius, function)
 
     content: dict[str, Any] = {}

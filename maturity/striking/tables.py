@@ -29,6 +29,9 @@ class PermitTable(Table):
     def render_number(self, record: Permit) -> str:
         return str(record) if record.number else record.title
 
+    def render_route(self, record: Permit) -> str:
+        return record.route_name
+
     def render_status(self, record: Permit) -> SafeString:
         return status(*permit_badge(record))
 

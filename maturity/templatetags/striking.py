@@ -13,6 +13,7 @@ from maturity.striking.states import states_of
 from qcsite.core import clock
 from qcsite.core.models import Project
 from qcsite.core.templatetags.pages import status
+from qcsite.core.words import say
 
 register = template.Library()
 
@@ -40,6 +41,11 @@ def stages_of(pour: Pour) -> list[tuple[Element, Shown | None]]:
     states = states_of([element for element in elements if not element.struck_at], clock.now())
     shown = {state.element.pk: Shown(state) for state in states}
     return [(element, shown.get(element.pk)) for element in elements]
+
+
+@register.filter
+def curing(pour: Pour) -> str:
+    return say(display.curing_of(pour))
 
 
 @register.simple_tag

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from maturity.views import elements, permits
+from maturity.views import elements, leaves, permits
 
 urlpatterns = [
     path("striking/", elements.board, name="board"),
@@ -11,8 +11,11 @@ urlpatterns = [
     path("elements/<int:element_id>/withdraw/", elements.withdraw, name="element-withdraw"),
     path("elements/<int:element_id>/struck/", elements.struck, name="element-struck"),
     path("elements/<int:element_id>/request/", permits.ask, name="permit-request"),
+    path("elements/<int:element_id>/leave/", leaves.add, name="leave-add"),
+    path("leaves/<int:leave_id>/withdraw/", leaves.withdraw, name="leave-withdraw"),
     path("permits/", permits.permits, name="permits"),
     path("permits/<int:permit_id>/", permits.permit, name="permit"),
+    path("permits/<int:permit_id>/permit.pdf", permits.permit_pdf, name="permit-pdf"),
     path("permits/<int:permit_id>/chart.svg", permits.permit_chart, name="permit-chart"),
     path("permits/<int:permit_id>/approve/", permits.approve, name="permit-approve"),
     path("permits/<int:permit_id>/decline/", permits.decline, name="permit-decline"),

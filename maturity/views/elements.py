@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from cubes.models import Pour
+from cubes.views.amendments import saved_or_waiting
 from maturity.actions.elements import add_element, change_element, record_striking, withdraw_element
 from maturity.forms.striking import ElementForm, StruckForm
 from maturity.models.elements import Element
@@ -93,7 +94,8 @@ def withdraw(request: Request, project: Project, element_id: int) -> HttpRespons
         request,
         found.pour.mix,
         ReasonForm(*posted(request)),
-        lambda data: withdraw_element(request.user, found, data["reason"]).pour,
+        lambda data: saved_or_waiting(request, withdraw_element(request.user, found, data["reason"]), found.pour),
+        done="",
         title=_("Withdraw %(element)s") % {"element": found.title},
         intro=_("For an element that was added in error. If its formwork has been struck, record that instead."),
         submit=_("Withdraw"),
@@ -115,7 +117,8 @@ def struck(request: Request, project: Project, element_id: int) -> HttpResponse:
         request,
         found.pour.mix,
         form,
-        lambda data: record_striking(request.user, found, **data),
+        lambda data: saved_or_waiting(request, record_striking(request.user, found, **data)),
+        done="",
         title=_("Record the striking of %(element)s") % {"element": found.title},
         intro=intro,
         back=found,

@@ -1,23 +1,23 @@
 """Requesting, approving and printing a permit to strike."""
 
 from collections.abc import Callable
-from datetime import datetime
-from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from maturity.actions.permits import approve_permit, decline_permit, request_permit, review_flag, withdraw_permit
 from maturity.forms.striking import RequestForm
-from maturity.models.elements import STAGES, Permit
-from maturity.rules.curves import Curve
-from maturity.rules.functions import MaturityFunction
+from maturity.models.elements import Element, Permit
 from maturity.striking import chart
+from maturity.striking.cautions import cautions
+from maturity.striking.changes import changes_under, same_place
 from maturity.striking.display import Shown
+from maturity.striking.document import permit_document
+from maturity.striking.frozen import Frozen
 from maturity.striking.states import state_of
 from maturity.striking.tables import PermitFilter, PermitTable
 from maturity.views.elements import element_in
@@ -25,6 +25,7 @@ from maturity.views.pages import mix_form_page
 from qcsite.core import clock
 from qcsite.core.access import Request, project_view
 from qcsite.core.charts import chart_response
+from qcsite.core.documents import pdf_response
 from qcsite.core.forms import ReasonForm, posted
 from qcsite.core.models import Project, Role, User
 from qcsite.core.refusal import Refusal
@@ -41,7 +42,7 @@ def _permit_in(project: Project, permit_id: int) -> Permit:
 
 @project_view()
 def permits(request: Request, project: Project) -> HttpResponse:
-    listed = project.permits.select_related("element__pour", "requested_by", "approved_by").defer("evidence")
+    listed = project.permits.select_related("element__pour", "requested_by", "approved_by")
     chosen = PermitFilter(request.GET, listed)
     context = {"title": _("Permits to strike"), "filter": chosen}
     return table_page(request, "core/table_page.html", PermitTable(chosen.qs), context)
@@ -71,29 +72,38 @@ def permit(request: Request, project: Project, permit_id: int) -> HttpResponse:
     found = _permit_in(project, permit_id)
     context: dict[str, Any] = {"title": found.title, "permit": found, "element": found.element}
     if found.number:
-        return render(request, "maturity/striking/permit.html", context | _thawed(found.evidence))
+        context |= {"frozen": Frozen(found), "most_printed": MOST_SENSORS_PRINTED}
+        return render(request, "maturity/striking/permit.html", context)
     if found.is_awaited:
-        state = state_of(found.element, clock.now())
-        context |= {"state": state, "shown": Shown(state), "answer": state.answer(found.route)}
+        context |= _for_the_approver(found)
     return render(request, "maturity/striking/request.html", context)
 
 
-def _thawed(frozen: dict[str, Any]) -> dict[str, Any]:
-    def strength(sensor: dict[str, Any]) -> Decimal:
-        return Decimal((sensor["last"] or {}).get("corrected") or 0)
-
-    sensors = sorted(frozen["sensors"], key=strength)
+def _for_the_approver(permit: Permit) -> dict[str, Any]:
+    state = state_of(permit.element, clock.now())
+    shown, pour = Shown(state), state.curing.pour
+    route = shown.route_name(permit.route)
+    asked = _("%(who)s asks to strike %(element)s.") % {"who": permit.requested_by, "element": state.element.title}
     return {
-        "frozen": frozen,
-        "stage": STAGES[frozen["stage"]],
-        "cast": datetime.fromisoformat(frozen["cast"]),
-        "since": datetime.fromisoformat(frozen["since"]),
-        "function": frozen["function"] and MaturityFunction(**frozen["function"]),
-        "curve": frozen["curve"] and Curve.from_json(frozen["curve"]),
-        "sensors": sensors,
-        "most_printed": MOST_SENSORS_PRINTED,
-        "faulty": [sensor["name"] for sensor in sensors if sensor["problems"]],
+        "state": state,
+        "shown": shown,
+        "answer": state.answer(permit.route),
+        "route": route,
+        "cautions": cautions(state),
+        "changes": changes_under(state, permit.route),
+        "other_elements": Element.objects.live().filter(pour=pour).exclude(pk=permit.element_id).order_by("pk"),
+        "other_pours": same_place(pour).filter(withdrawn=False).order_by("cast_on", "pk"),
+        "chat_text": f"{permit.project.code}: {asked}\n{_('This is not a permit. Do not strike.')}",
     }
+
+
+@project_view()
+@require_safe
+def permit_pdf(request: Request, project: Project, permit_id: int) -> HttpResponse:
+    found = _permit_in(project, permit_id)
+    if not found.number:
+        raise Http404
+    return pdf_response(permit_document(found))
 
 
 @project_view()
@@ -111,7 +121,7 @@ def permit_chart(request: Request, project: Project, permit_id: int) -> HttpResp
 def approve(request: Request, project: Project, permit_id: int) -> HttpResponse:
     found = _permit_in(project, permit_id)
     try:
-        approve_permit(request.user, found)
+        approve_permit(request.user, found, request.POST.get("read", ""))
     except Refusal as refusal:
         messages.error(request, refusal.message)
     else:
