@@ -19,7 +19,7 @@ RESULTS_FOR_A_RANGE = 10
 USUAL_SDS = 3
 LEAST_USUAL_REACH = 6  # MPa: a very steady series must not question every other cube.
 USUAL_MARGIN = 10  # MPa over grade, for a series too short to have a mean of its own.
-# The strongest likely young concrete: this far over grade at 28 days, gaining fast, and warm enough to age twice as fast.
+# The strongest likely young concrete: this far over grade at 28 days, quick to gain, and twice as old for warmth.
 WIDEST_MARGIN, FASTEST_GAIN, WARM_AGEING = 20, 0.2, 2
 
 

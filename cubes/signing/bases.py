@@ -16,10 +16,13 @@ from django.db.models import Model, Q, QuerySet
 
 from cubes.models import Cube, Mix, Pour, Series
 from cubes.models.building import Floor
+from cubes.models.cores import CoreSet
 from cubes.models.deliveries import FOLLOWED
 from cubes.models.schedule import ScheduleLine
-from qcsite.core.changes import Stated
+from qcsite.core.changes import NOTHING, Stated, word
+from qcsite.core.figures import plain
 from qcsite.core.models import AuditEntry, Project, Record
+from qcsite.core.words import verbatim
 
 ALL = Q()
 
@@ -46,6 +49,29 @@ class Basis:
 def _series_of(pours: QuerySet[Pour]) -> QuerySet[Series]:
     pooled = Q(mix=None, project__in=pours.values("project"), grade__in=pours.values("mix__grade"))
     return Series.objects.filter(Q(mix__in=pours.values("mix")) | pooled)
+
+
+def _strengths(entries: Sequence[AuditEntry]) -> dict[int, dict[str, Stated]]:
+    """A result that was voided, lost or withdrawn stays on its cube, so the entry does not give it."""
+    taken = [entry for entry in entries if entry.before and "strength" not in entry.before]
+    taken = [entry for entry in taken if {"status", "withdrawn"}.intersection(entry.before or ())]
+    cubes = Cube.objects.filter(strength__isnull=False).in_bulk([entry.record_id for entry in taken])
+    return {
+        entry.number: _still(cube, "strength", plain(cube.strength or 0))
+        for entry in taken
+        if (cube := cubes.get(entry.record_id))
+    }
+
+
+def _core_strengths(entries: Sequence[AuditEntry]) -> dict[int, dict[str, Stated]]:
+    sets = CoreSet.objects.in_bulk([entry.record_id for entry in entries])
+    voided = [(entry, sets[entry.record_id]) for entry in entries if "void" in (entry.before or ())]
+    return {entry.number: _still(one, "strengths", ", ".join(one.strengths.split())) for entry, one in voided}
+
+
+def _still(record: Record, name: str, value: str) -> dict[str, Stated]:
+    label = next(each.verbose_name for each in record._meta.concrete_fields if each.name == name)
+    return {name: Stated(word(label), NOTHING, verbatim(value))}
 
 
 def _only_adds_a_truck(entry: AuditEntry) -> bool:
@@ -87,8 +113,9 @@ BASES: dict[str, Basis | None] = {
         routine=("Took a pair's mean for both its cubes",),
         new=None,
         late=Q(purpose=Cube.Purpose.STRIKING),
+        describe=_strengths,
     ),
-    "cubes.coreset": Basis(new=None),
+    "cubes.coreset": Basis(new=None, describe=_core_strengths),
     "cubes.decision": Basis(new=None),
     "cubes.stop": None,  # It follows from the results, and holds later concreting only.
     "cubes.sentcube": None,

@@ -182,10 +182,11 @@ def _with_approvers(project: Project, lines: list[Line]) -> list[Line]:
     approved = project.amendments.filter(state=Amendment.State.APPROVED).select_related("decided_by")
     by = {(one.decided_at, one.author_id, one.reason.strip()): one for one in approved.defer("removes", "values")}
 
-    def approver(line: Line) -> str:
-        reason = line.reason.strip()
+    def with_approver(line: Line) -> Line:
         # A swap puts the cubes' marks before its reason.
-        keys = ((line.at, line.entries[0].user_id, given) for given in (reason, reason.partition(": ")[2]))
-        return next((str(by[key].decided_by) for key in keys if key in by), "")
+        for reason in (line.reason.strip(), line.reason.partition(": ")[2].strip()):
+            if one := by.get((line.at, line.entries[0].user_id, reason)):
+                return replace(line, approved_by=str(one.decided_by), own_approval=one.own_approval)
+        return line
 
-    return [replace(line, approved_by=approver(line)) for line in lines] if by else lines
+    return [*map(with_approver, lines)]

@@ -26,6 +26,7 @@ class Line:
     values: Sequence[Stated] = ()
     reason: str = ""
     approved_by: str = ""
+    own_approval: bool = False
     nearby: bool = False  # It is to another pour, whose results share a group with these.
     mark: Phrase | None = None  # What the signer should notice most.
     entries: Sequence[AuditEntry] = field(default=(), compare=False)  # Not frozen.
@@ -48,11 +49,13 @@ class Line:
 
     @property
     def by(self) -> str:
+        if self.own_approval:
+            return _("%(who)s, who approved it alone as the project's only QA manager") % {"who": self.who}
         names = {"who": self.who, "approver": self.approved_by}
         return _("%(who)s, approved by %(approver)s") % names if self.approved_by else self.who
 
     def frozen(self) -> dict[str, Any]:
-        kept = ("key", "who", "what", "subject", "pour", "reason", "approved_by", "nearby", "mark")
+        kept = ("key", "who", "what", "subject", "pour", "reason", "approved_by", "own_approval", "nearby", "mark")
         values = [list(stated) for stated in self.values]
         return {name: getattr(self, name) for name in kept} | {"at": self.at.isoformat(), "values": values}
 

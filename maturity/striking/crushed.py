@@ -21,7 +21,7 @@ from cubes.verdicts.groups import standings
 from maturity.rules.situation import Specimens, Test
 from maturity.striking.summaries import cast_time
 from qcsite.core.clock import HONG_KONG
-from qcsite.core.words import phrase
+from qcsite.core.words import Phrase, phrase
 
 _END_OF_DAY = time(23, 59)
 
@@ -84,7 +84,7 @@ def _too_few_samples(pour: Pour, taken: int) -> Phrase | None:
         message = gettext_noop("The 28-day results cannot serve until the pour's volume is given, for Table 10.1.")
     elif taken < needed:
         message = gettext_noop(
-            "The 28-day results cannot serve: the pour has %(taken)d of the %(needed)d samples that Table 10.1 asks for."
+            "The 28-day results cannot serve: the pour has %(taken)d of the %(needed)d samples that Table 10.1 needs."
         )
     else:
         return None

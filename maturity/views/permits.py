@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_POST
 
 from maturity.actions.permits import approve_permit, decline_permit, request_permit, review_flag, withdraw_permit
 from maturity.forms.striking import RequestForm
@@ -98,7 +98,6 @@ def _for_the_approver(permit: Permit) -> dict[str, Any]:
 
 
 @project_view()
-@require_safe
 def permit_pdf(request: Request, project: Project, permit_id: int) -> HttpResponse:
     found = _permit_in(project, permit_id)
     if not found.number:

@@ -62,7 +62,7 @@ def test_from_calibration_cubes_to_a_printed_permit(site, sign_in):
     assert engineer.evaluate("document.documentElement.scrollWidth") <= 375
     send(range(50, 73))
     engineer.clock.run_for(61_000)
-    expect(engineer.locator("#board")).to_contain_text(f"May strike since {moment(cast + 30 * HOUR)}")
+    expect(engineer.locator("#board")).to_contain_text(f"Rules met since {moment(cast + 30 * HOUR)}")
 
     engineer.locator("#board h2 a").click()
     engineer.get_by_role("link", name="Request a permit").click()

@@ -5,9 +5,9 @@ from maturity.actions.elements import Plan, add_element
 from maturity.actions.leaves import record_leave
 from maturity.rules.stages import Stage
 from qcsite.core import clock
-from tests.core.security.roles import ENGINEER, NOBODY, QA, VIEWER
+from tests.core.security.roles import ENGINEER, QA, VIEWER
 
-ROUTES = {(QA, QA): "leave-add", (ENGINEER, ENGINEER): "leave-withdraw", (VIEWER, NOBODY): "permit-pdf"}
+ROUTES = {(QA, QA): "leave-add", (ENGINEER, ENGINEER): "leave-withdraw", (VIEWER, VIEWER): "permit-pdf"}
 
 
 def add(site):

@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from cubes import hooks
-from cubes.actions.case_decisions import record_cores
+from cubes.actions.case_decisions import decide_pour, record_cores
 from cubes.actions.cases import report_suspect
 from cubes.actions.mixes import change_mix
 from cubes.models import Mix
@@ -93,7 +93,7 @@ def test_the_cube_route_needs_a_sound_pair(slab, strengths, released):
 
 @pytest.mark.parametrize(("strength", "released"), [(50, True), (37, False)])
 def test_a_transfer_structure_waits_for_passing_28_day_results(site, strength, released):
-    slab = Slab(site, Plan(Stage.TRANSFER))
+    slab = Slab(site, Plan(Stage.TRANSFER), volume=Decimal(10))
     site.results(55, 55, 55)
     assert slab.state(700).release is None
     for cube in site.cubes(slab.pour.samples.get()):
@@ -108,6 +108,7 @@ def test_cores_release_an_element_that_cubes_held(site, slab):
         case = report_suspect(site.engineer, site.project, "Slow to harden", [slab.pour])
         strengths = [Decimal(36)] * 3
         record_cores(site.qa, case, slab.pour, location="Grid B2", tested_on=at(200).date(), strengths=strengths)
+        decide_pour(site.qa, case, slab.pour, "cores")
     assert slab.state(201).answer(Route.CUBES).since == at(200)
 
 
@@ -156,14 +157,13 @@ def test_striking_without_a_permit_or_before_it_opens_a_case(site, slab, permitt
     assert [summary in say(case.summary) for case in cases] == ([True] if summary else [])
 
 
-def test_a_corrected_striking_time_needs_a_reason_and_leaves_its_case_to_a_person(site, slab):
+def test_a_corrected_striking_time_needs_a_reason_and_restates_its_case(site, slab):
     slab.permit(100, Route.PERIOD)
     record_striking(site.engineer, slab.element, at(99))
     with pytest.raises(Refusal, match="reason"):
-        record_striking(site.engineer, slab.element, at(101))
-    record_striking(site.engineer, slab.element, at(101), "Misread the diary")
-    assert not slab.element.struck_without_permit
-    assert Case.objects.unclosed().get().cause_gone
+        record_striking(site.engineer, slab.element, at(98))
+    record_striking(site.engineer, slab.element, at(98), "Misread the diary")
+    assert "struck on 05 Mar 2025 16:00" in say(Case.objects.unclosed().get().summary)
 
 
 @pytest.mark.parametrize("hours", [-1, 51])
@@ -182,7 +182,7 @@ def test_engineers_hear_once_of_silence_readiness_and_heat(site, slab):
     assert told(site.engineer).count("peaked at 72.0 °C") == 1
     assert "Ready" not in told(site.engineer)
     slab.log(core, 72, 25, start=10)
-    assert "Soffit: Ready to strike since 02 Mar 2025 14:00" in told(site.engineer)
+    assert "Soffit: Ready for a permit since 02 Mar 2025 14:00. Do not strike" in told(site.engineer)
     assert not Notice.objects.filter(user=site.viewer)
 
 

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 from xml.etree import ElementTree
 
@@ -5,10 +6,14 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from cubes.actions.cases import report_suspect
 from maturity.actions.elements import Plan
+from maturity.actions.permits import approve_permit
 from maturity.models.elements import Element, Permit
 from maturity.rules.stages import Stage
-from tests.maturity.striking.slab import Slab, aged
+from qcsite.core.actions.people import choose_language
+from tests.core.pdfs import text
+from tests.maturity.striking.slab import Slab, aged, told
 from tests.site import Site
 
 
@@ -32,9 +37,30 @@ def test_the_element_gives_a_plain_answer_and_three_routes(site, slab):
     assert "May strike since" not in early
     assert all(route in early for route in ("Minimum period", "Maturity", "Site-cured cubes"))
     slab.log(core, 30, 40)
-    for name, args in (("element", [slab.element]), ("board", []), ("pour", [slab.pour])):
-        assert "May strike since 02 Mar 2025 20:00" in page(site, name, *args)
+    assert "Rules met since 02 Mar 2025 20:00" in page(site, "element", slab.element)
     assert "Ready for a permit" in page(site, "home")
+
+
+def test_only_an_approved_permit_says_may_strike_and_only_from_its_approval(site, slab):
+    def pages():
+        named = (("element", [slab.element]), ("board", []), ("pour", [slab.pour]))
+        return [page(site, name, *args) for name, args in named]
+
+    slab.sensor("Core", 30)
+    ready, request = pages(), slab.request()
+    assert all("Do not strike: no permit yet" in each for each in ready + pages())
+    others = [page(site, "element-chart", slab.element), page(site, "permit", request), told(site.engineer)]
+    assert not any(re.search("may strike|ready to strike", each, re.I) for each in ready + pages() + others)
+    assert "Engineer asks to strike 3/F slab · Soffit.\nThis is not a permit. Do not strike.\nhttp://" in others[1]
+    choose_language(site.viewer, "zh-hant")
+    assert not any("可以拆模" in each for each in [*pages(), page(site, "element-chart", slab.element)])
+    choose_language(site.viewer, "en")
+    with aged(40):
+        approve_permit(site.qa, request)
+    assert all("May strike since 03 Mar 2025 06:00, under permit PTS-0001" in each for each in pages())
+    report_suspect(site.engineer, site.project, "Cracked", [slab.pour])
+    assert not any("May strike" in each for each in pages())
+    assert "NOT VALID" in text(site.client(site.viewer).get(site.url("permit-pdf", request)).getvalue())
 
 
 def test_the_board_shows_strength_sensor_and_the_age_of_its_reading(site, slab):
