@@ -116,7 +116,8 @@ BASES: dict[str, Basis | None] = {
         describe=_strengths,
     ),
     "cubes.coreset": Basis(new=None, describe=_core_strengths),
-    "cubes.decision": Basis(new=None),
+    "cubes.decision": Basis(harmless=("outdated",), new=None),
+    "cubes.pourapproval": Basis(new=None),
     "cubes.stop": None,  # It follows from the results, and holds later concreting only.
     "cubes.sentcube": None,
     "cubes.certificateline": None,  # What it says reaches a verdict only as a correction of the cube.

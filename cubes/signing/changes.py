@@ -17,6 +17,7 @@ from cubes.signing.bases import basis_of
 from cubes.signing.lines import Changes, Line
 from cubes.signing.trail import Picked, picked_for
 from qcsite.core.changes import NOTHING, ChangeReader, Stated, word
+from qcsite.core.clock import day_of
 from qcsite.core.models import AuditEntry, Project
 from qcsite.core.models.audit import Source
 from qcsite.core.words import Phrase, phrase, verbatim
@@ -29,6 +30,7 @@ _COUNTED = {
 # Of a late record, what says which concrete it is.
 _OF_A_LATE_ONE = ("cast_on", "ended_at", "taken_at", "mix_id", "ticket", "volume")
 _MOST_NAMED = 6
+_AT_ONCE = 5000  # SQLite limits a query's parameters.
 
 
 def changes_to(
@@ -41,9 +43,16 @@ def changes_to(
 
     `new_too` names models whose new records are wanted, though they are ordinarily no change.
     """
-    if not isinstance(pours, QuerySet):
-        pours = Pour.objects.filter(pk__in=[getattr(pour, "pk", pour) for pour in pours])
-    picked = picked_for(project, Pour.objects.filter(pk__in=pours.values("pk")), fill_ins, new_too)
+    given = pours.values_list("pk", flat=True) if isinstance(pours, QuerySet) else pours
+    keys = sorted({getattr(pour, "pk", pour) for pour in given})
+    found = [
+        each
+        for start in range(0, len(keys), _AT_ONCE)
+        for each in picked_for(project, Pour.objects.filter(pk__in=keys[start : start + _AT_ONCE]), fill_ins, new_too)
+    ]
+    # An entry can be picked more than once, and is a neighbour's only if it is nothing more.
+    by_number = {each.entry.number: each for each in sorted(found, key=lambda each: not each.nearby)}
+    picked = [by_number[number] for number in sorted(by_number)]
     if not picked:
         return Changes()
     imported, alone = _by_import(project, picked)
@@ -137,7 +146,8 @@ def _what(first: Picked) -> Phrase:
     if after.days < 2:
         message = gettext_noop("%(action)s, %(hours)d hours after casting")
         return phrase(message, action=action, hours=after // timedelta(hours=1))
-    return phrase(gettext_noop("%(action)s, %(days)d days after casting"), action=action, days=after.days)
+    days = (day_of(first.entry.at) - first.pour.day).days
+    return phrase(gettext_noop("%(action)s, %(days)d days after casting"), action=action, days=days)
 
 
 def _worth_showing(each: Picked, name: str) -> bool:

@@ -26,6 +26,7 @@ class Placed(NamedTuple):
 
     pour_id: int
     name: str
+    day: date
     cast: datetime  # The end of placing, or failing that the end of its day.
 
 
@@ -49,7 +50,6 @@ class _Wanted(NamedTuple):
 def picked_for(
     project: Project, pours: QuerySet[Pour], fill_ins: bool = False, new_too: Collection[str] = ()
 ) -> list[Picked]:
-    """Oldest first."""
     in_their_time = _in_their_time(pours)
     if in_their_time is None:
         return []
@@ -62,8 +62,7 @@ def picked_for(
     approvers = project.memberships.filter(role=Role.QA).values("user")
     resets = _entries(User.objects.filter(pk__in=approvers)).filter(in_their_time)
     found += [Picked(entry, entry.after or ()) for entry in resets if entry.chain == project.pk]
-    by_number = {each.entry.number: each for each in reversed(found)}
-    return [by_number[number] for number in sorted(by_number)]
+    return found
 
 
 def _entries(records: QuerySet[Any]) -> QuerySet[AuditEntry]:
@@ -133,7 +132,7 @@ def _fills_in(basis: Basis, name: str, old: object, new: object) -> bool:
 def _pours_of(records: QuerySet[Any], path: str) -> dict[int, Placed]:
     names = (f"{path}__{name}".removeprefix("__") for name in ("pk", "location", "reference", "cast_on", "ended_at"))
     return {
-        key: Placed(pour_id, location or reference or day.isoformat(), _cast(day, ended_at))
+        key: Placed(pour_id, location or reference or day.isoformat(), day, _cast(day, ended_at))
         for key, pour_id, location, reference, day, ended_at in records.values_list("pk", *names)
     }
 

@@ -88,6 +88,11 @@ BASES: dict[str, Basis | None] = {
         describe=_describe_elements,
     ),
     "maturity.permit": None,  # It rests on the pour, and not the pour on it.
+    "maturity.membergroup": Basis(details=("marks",), new=None),
+    "maturity.draw": Basis(new=~Q(reason="")),  # Only a draw that is made again has one.
+    "maturity.reboundtest": Basis(
+        harmless=("conversion",), details=("size_measured", "size_approved", "remarks"), new=None
+    ),
     "maturity.leave": Basis(harmless=("doubts", "element_name", "stage")),
     "maturity.sensor": Basis(
         details=("apparatus_id", "logger_id", "placed_at"),
@@ -95,13 +100,18 @@ BASES: dict[str, Basis | None] = {
         new=None,
     ),
     "maturity.batch": Basis(
-        harmless=("origin", "name", "file_id", "read_as", "added_at", "new", "corrected", "digest"),
+        harmless=("origin", "name", "file_id", "read_as", "added_at", "new", "corrected", "digest", "token_id", "day"),
+        routine=("Sealed a day's readings", "Set a pour's readings apart"),
         new=Q(corrected__gt=0),
         find=_batches,
         describe=_describe_batches,
     ),
     "maturity.apparatus": Basis(
-        harmless=("earlier_certificates",), details=("certificate_file_id",), new=None, find=_apparatus, shared=True
+        harmless=("earlier_certificates",),
+        details=("certificate_file_id", "certificate", "calibrated_on", "calibration_due", "device", "channel"),
+        new=None,
+        find=_apparatus,
+        shared=True,
     ),
     # A first curve changes nothing that went before. A later one is listed, as it supersedes another.
     "maturity.calibration": Basis(

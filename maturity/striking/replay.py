@@ -97,11 +97,15 @@ class Replay:
     def _columns(self, sensor: Sensor) -> Columns:
         import numpy as np
 
-        blocks = []
+        blocks: list[bytes | memoryview] = []
+        brought_back: list[bytes | memoryview] = []
         for part in BatchPart.objects.filter(sensor=sensor).select_related("batch").order_by("batch_id"):
             if self._was(part.batch).withdrawn_at is None:
                 corrections_undone = not self._were([part.batch])
-                blocks += [part.packed, part.replaced] if corrections_undone else [part.packed]
+                own = [part.packed, part.replaced] if corrections_undone else [part.packed]
+                (brought_back if part.batch.withdrawn_at else blocks).extend(own)
+        # Had a withdrawn log stood, the one that took its place could not have replaced its values.
+        blocks += brought_back
         first = sensor.placed_at.timestamp() if sensor.placed_at else -np.inf
         last = sensor.taken_out_at.timestamp() if sensor.taken_out_at else np.inf
         log = np.array(sorted(each for each in unpack(blocks).items() if first <= each[0] <= last)).reshape(-1, 2)

@@ -44,7 +44,7 @@ def at_28_days(slab, *strengths):
 
 def give_leave(slab, by=None, **details):
     with aged(300):
-        letter = {"rse": "The RSE", "reference": "L/17", "given_on": at(300).date(), "conditions": "Back-prop."}
+        letter = {"rse": "The RSE", "reference": "L/17", "given_on": at(300).date(), "conditions": "Reprop."}
         return record_leave(by or slab.site.qa, slab.element, **letter | details)
 
 
@@ -68,7 +68,7 @@ def test_a_doubt_holds_props_by_every_route_and_flags_an_unused_permit(site, dou
     doubt(slab)
     assert all(why in slab.why(700, route) for route in Route)
     permit.refresh_from_db()
-    assert why in say(permit.flag[0])
+    assert "Case NC-1 doubts this concrete" in say(permit.flag[0])
     assert "undermines permit" in told(site.engineer)
     assert state_of(sides, at(700)).release
     with pytest.raises(Refusal, match=why):
@@ -103,7 +103,7 @@ def test_leave_frees_one_element_and_is_printed_and_submitted(site):
     assert slab.state(200).release is None
     assert state_of(other, at(300)).release is None
     permit = slab.permit(300, Route.PERIOD)
-    sentence = "gave written leave to strike Props despite NC-1: L/17, of 14 Mar 2025. Conditions: Back-prop."
+    sentence = "gave written leave to strike Props despite NC-1: L/17, of 14 Mar 2025. Conditions: Reprop."
     pdf = text(site.client(site.viewer).get(site.url("permit-pdf", permit)).getvalue())
     assert all(
         sentence in each for each in (words(shown(slab, permit, 300)), pdf, hooks.strikings(site.project)[0].leave)
