@@ -123,6 +123,15 @@ class Migration(migrations.Migration):
                 verbose_name="kind",
             ),
         ),
+        migrations.AlterField(
+            model_name="permit",
+            name="route",
+            field=models.CharField(
+                choices=[("period", "Minimum period"), ("maturity", "Maturity"), ("cubes", "Cubes or cores")],
+                max_length=8,
+                verbose_name="route",
+            ),
+        ),
         migrations.CreateModel(
             name="AnvilCheck",
             fields=[
@@ -145,6 +154,67 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "anvil check",
                 "ordering": ["checked_on", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Leave",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("element_name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("vertical", "Vertical formwork"),
+                            ("slab_soffit", "Slab soffit, props left in"),
+                            ("beam_soffit", "Beam soffit, props left in"),
+                            ("slab_props", "Props to a slab"),
+                            ("beam_props", "Props to a beam"),
+                            ("cantilever_props", "Props to a cantilever"),
+                            ("transfer", "Falsework or props under a long span or transfer structure"),
+                        ],
+                        max_length=16,
+                        verbose_name="type",
+                    ),
+                ),
+                ("doubts", models.JSONField(verbose_name="doubts answered")),
+                ("cases", models.TextField(verbose_name="cases")),
+                ("rse", models.CharField(max_length=200, verbose_name="registered structural engineer (RSE)")),
+                ("reference", models.CharField(max_length=100, verbose_name="reference of the RSE's letter")),
+                ("given_on", models.DateField(verbose_name="date of the letter")),
+                ("conditions", models.TextField(blank=True, max_length=2000, verbose_name="its conditions")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "element",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="leaves",
+                        to="maturity.element",
+                        verbose_name="element",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.project",
+                        verbose_name="project",
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "RSE's leave to strike",
+                "ordering": ["pk"],
             },
         ),
         migrations.CreateModel(
