@@ -160,7 +160,7 @@ class _Reading:
             if problem := layout.problem(titles):
                 dated = layout.column(Field.CAST) or titles.cast != "" or any(is_record(cells) for _n, cells in body)
                 looks_like_one = (dated and layout.has_figures) or (layout.paired and len(layout.slots) > 1)
-                (self.register.refuse if looks_like_one else self.not_registers.append)(problem)
+                (self.register.refuse if looks_like_one or sheet.certificate else self.not_registers.append)(problem)
                 self._skip_table(cursor)
                 continue
             table = Table(layout, titles, self.choices, self.order, self.register, sheet.certificate)

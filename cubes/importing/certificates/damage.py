@@ -46,6 +46,8 @@ def _streams(page: Any, seen: set[int]) -> Iterator[Any]:
     if "/Contents" in page:
         contents = page["/Contents"]
         yield from (part.get_object() for part in (contents if isinstance(contents, list) else [contents]))
+    elif "/Resources" in page and "/Font" in page["/Resources"]:
+        raise ValueError("The page has fonts, and has lost what it wrote with them.")
     yield from _resources(page, seen)
 
 

@@ -78,7 +78,7 @@ def details_in(lines: Sequence[Line]) -> list[Detail]:
     details: list[Detail] = []
     open_values: dict[int, tuple[float, Line]] = {}  # Where each value starts that the next line may go on with.
     boxed: set[Line] = set()
-    for line, lower in zip(lines, [*lines[1:], None], strict=True):
+    for line, lower in zip(lines, [*lines[1:], None], strict=False):
         if line in boxed:
             continue
         if lower and (found := _in_boxes(line, lower)):

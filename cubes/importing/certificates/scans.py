@@ -19,6 +19,7 @@ from qcsite.core.words import gettext as _
 
 Scan = tuple[Document, int]
 
+THREAD = "scans"
 _RETRY_SECONDS = 60
 
 log = logging.getLogger(__name__)
@@ -74,7 +75,7 @@ def start(scans: Sequence[Scan]) -> None:
         queued = {path for path, *_scan in _queue}
         _queue.extend((path, *scan) for scan in scans if (path := _path(scan[0].sha256, scan[1])) not in queued)
         if _queue and not queued:
-            threading.Thread(target=_work, name="scans", daemon=True).start()
+            threading.Thread(target=_work, name=THREAD, daemon=True).start()
 
 
 def _work() -> None:

@@ -1,6 +1,8 @@
 """Prints made-up certificates in many layouts. Its figures are worked out here, apart from the code under test."""
 
 import io
+import re
+import textwrap
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
@@ -347,3 +349,19 @@ def crushed(cube, strength=None, **details):
 def certificate_of(cubes, number="LAB/25/1", strengths=None, **report):
     rows = [crushed(cube, strength) for cube, strength in zip(cubes, strengths or [None] * len(cubes), strict=True)]
     return printed([Report(number, rows, **report)], Style(columns=("mark", *SHARED, "sides", "load", "strength")))
+
+
+def typed(*pages, font="Helvetica"):
+    """Pages laid out by hand, as on a typewriter. A line that starts with ~ is only half a line below the last."""
+    content = io.BytesIO()
+    canvas = Canvas(content, pagesize=(842, 595), invariant=True)
+    for page in pages:
+        y = 570
+        for line in textwrap.dedent(page).splitlines():
+            y -= 5 if line.startswith("~") else 10
+            for found in re.finditer(r"[^\s~]+( [^\s~]+)*", line):
+                canvas.setFont(font if found[0].isascii() else "STSong-Light", 8)
+                canvas.drawString(30 + 4.8 * found.start(), y, found[0])
+        canvas.showPage()
+    canvas.save()
+    return content.getvalue()
