@@ -15,7 +15,6 @@ from django.apps import apps
 from django.db.models import Model, Q, QuerySet
 
 from cubes.models import Cube, Mix, Pour, Series
-from cubes.models.building import Floor
 from cubes.models.cores import CoreSet
 from cubes.models.deliveries import FOLLOWED
 from cubes.models.schedule import ScheduleLine
@@ -135,7 +134,6 @@ BASES: dict[str, Basis | None] = {
         find=lambda pours: ScheduleLine.objects.filter(block__in=pours.values("floor__block")),
         shared=True,
     ),
-    "cubes.floor": Basis(new=None, find=lambda pours: Floor.objects.filter(pk__in=pours.values("floor")), shared=True),
     "core.project": Basis(
         harmless=(
             *("code", "name", "bd_reference", "address", "rse", "contractor", "laboratory"),

@@ -1,10 +1,14 @@
-"""What an approver should know of an element's readings, though nothing was changed."""
+"""What an approver should know of an element, though nothing was changed."""
+
+from collections.abc import Iterator
 
 from django.db.models import Sum
 from django.utils.translation import gettext_noop
 
+from maturity.models.elements import Permit
 from maturity.models.readings import Batch, BatchPart
 from maturity.models.sensors import Sensor
+from maturity.rules.stages import Stage
 from maturity.striking.states import State
 from maturity.striking.summaries import NOW
 from qcsite.core.figures import figure, plain
@@ -13,7 +17,25 @@ from qcsite.core.words import Phrase, phrase
 
 def cautions(state: State) -> list[Phrase]:
     left_out = [_left_out(state, sensor) for sensor in state.curing.sensors if not state.element.counts(sensor)]
-    return [*left_out, *_typed(state)]
+    return [*_not_held(state), *_earlier_permits(state), *left_out, *_typed(state)]
+
+
+def _not_held(state: State) -> list[Phrase]:
+    if Stage(state.element.stage).in_flexure:
+        return []
+    message = gettext_noop("%(doubt)s Only vertical formwork may come off: no soffit, and no props.")
+    return [phrase(message, doubt=doubt.why) for doubt in state.curing.doubts]
+
+
+def _earlier_permits(state: State) -> Iterator[Phrase]:
+    """So that asking again, or asking another QA manager, hides nothing."""
+    for permit in reversed(state.permits):
+        if permit.flagged_at and permit.flag:
+            message = gettext_noop("An earlier permit, %(permit)s, was flagged. %(why)s")
+            yield phrase(message, permit=permit, why=permit.flag[0])
+        elif permit.status == Permit.Status.DECLINED:
+            message = gettext_noop("An earlier request was declined on %(at)s: %(reason)s")
+            yield phrase(message, at=permit.ended_at, reason=permit.ended_reason)
 
 
 def part_played(sensor: Sensor) -> Phrase:

@@ -27,7 +27,7 @@ FORWARD = phrase(gettext_noop("This brought the strike forward."))
 PERHAPS_FORWARD = phrase(gettext_noop("This may have brought the strike forward."))
 
 _NEVER = datetime.max.replace(tzinfo=UTC)
-_SAME_WORK_WITHIN = timedelta(days=7)
+_SAME_WORK_WITHIN, _SAME_DAY_WITHIN = timedelta(days=7), timedelta(days=2)
 # All that these can do to an answer is worked out again. The rest can also act through a verdict or a case.
 _REPLAYED = {"maturity.element", "maturity.sensor", "maturity.batch", "maturity.apparatus", "maturity.calibration"}
 _NAMES = {"location", "reference", "name", "mark", "report_number", "remarks", "ticket", "truck"}
@@ -35,7 +35,7 @@ _NAMES = {"location", "reference", "name", "mark", "report_number", "remarks", "
 
 def changes_under(state: State, route: str) -> Changes:
     pour = state.curing.pour
-    pours = [pour.pk, *same_place(pour).filter(withdrawn=True).values_list("pk", flat=True)]
+    pours = [pour.pk, *_may_stand_in_for(pour).values_list("pk", flat=True)]
     found = changes_to(state.element.project, pours, fill_ins=True, new_too=("cubes.decision",))
     lines = [line for line in found if not line.fills_in or _is_late_detail(line, state)]
     marked = _marked(state, route, lines) if lines else []
@@ -49,6 +49,13 @@ def same_place(pour: Pour) -> QuerySet[Pour]:
         place |= Q(floor=pour.floor_id, zone=pour.zone_id, element_type=pour.element_type)
     days = (pour.cast_on - _SAME_WORK_WITHIN, pour.cast_on + _SAME_WORK_WITHIN)
     return Pour.objects.filter(place, project=pour.project_id, cast_on__range=days).exclude(pk=pour.pk)
+
+
+def _may_stand_in_for(pour: Pour) -> QuerySet[Pour]:
+    """Withdrawn pours at its place; or of about its day, with formwork, since a place is easily reworded."""
+    days = (pour.cast_on - _SAME_DAY_WITHIN, pour.cast_on + _SAME_DAY_WITHIN)
+    alike = Q(pk__in=same_place(pour).values("pk")) | Q(cast_on__range=days, elements__isnull=False)
+    return Pour.objects.filter(alike, project=pour.project_id, withdrawn=True)
 
 
 def _is_late_detail(line: Line, state: State) -> bool:

@@ -1,4 +1,4 @@
-"""Formwork by all three routes, with one slab ready to strike and one that has a day or more to go."""
+"""Formwork by all three routes, with one slab ready for a permit and one that has a day or more to go."""
 
 import math
 from datetime import datetime, timedelta
@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from cubes.actions.pours import NewCube, NewSample, add_cubes, log_pour, usual_set
-from cubes.actions.results import record_result
+from cubes.actions.results import correct_result, record_result
 from cubes.models import Cube, Pour
 from maturity.actions.apparatus import add_apparatus
 from maturity.actions.elements import Plan, add_element, record_striking
@@ -87,10 +87,12 @@ def _stairs_awaiting_approval(tower: Tower) -> None:
     with clock.held_at(tower.at(4, 14, 30)):
         pair = add_cubes(technician, pour.samples.get(), [NewCube("", Cube.Purpose.STRIKING, 3)] * 2)
     with clock.held_at(crushed := tower.at(1, 15)):
-        for cube, strength in zip(pair, ("16.4", "17.2"), strict=True):
+        for cube, strength in zip(pair, ("6.4", "17.2"), strict=True):
             record_result(
                 technician, cube, strength=Decimal(strength), tested_on=crushed.date(), tested_time=crushed.time()
             )
+    with clock.held_at(tower.at(1, 15, 30)):  # So its approver has a change to read.
+        correct_result(technician, pair[0], "The first digit was left out.", strength=Decimal("16.4"))
     _request(tower, soffit, Route.CUBES, tower.at(1, 16))
 
 

@@ -6,6 +6,7 @@ from html import unescape
 
 import pytest
 
+from cubes.actions.cases import report_suspect
 from cubes.actions.mixes import change_mix
 from cubes.actions.pour_changes import change_pour, withdraw_pour
 from cubes.actions.pours import NewCube, add_cubes
@@ -15,7 +16,7 @@ from cubes.models import Cube, Mix
 from cubes.rules.slips import strongest_at
 from maturity.actions.apparatus import correct_apparatus
 from maturity.actions.elements import Plan, add_element, change_element, withdraw_element
-from maturity.actions.permits import approve_permit
+from maturity.actions.permits import approve_permit, decline_permit
 from maturity.actions.readings import withdraw_batch
 from maturity.actions.sensors import change_sensor, set_aside, take_out
 from maturity.rules.routes import Route
@@ -277,11 +278,20 @@ def test_only_changes_that_helped_are_marked_though_either_alone_was_enough(site
 
 
 def test_a_pour_withdrawn_and_logged_again_brings_its_history(site):
-    first = Slab(site, ended_at=at(9))
+    first = Slab(site, ended_at=at(9), location="Level 3 slab")
     with aged(13):
         withdraw_pour(site.engineer, first.pour, "Again")
     (line,) = changes_under(Slab(site, Plan(Stage.VERTICAL)).state(13), Route.PERIOD)
     assert (line.reason, line.mark) == ("Again", PERHAPS_FORWARD)
+
+
+def test_asking_again_shows_the_refusal_and_calling_props_vertical_shows_the_case(site):
+    slab = Slab(site, Plan(Stage.VERTICAL, "Props"))
+    report_suspect(site.engineer, site.project, "Honeycombed", [slab.pour])
+    decline_permit(site.second_qa, slab.request(20, Route.PERIOD), "These are props")
+    above = words(shown(slab, slab.request(21, Route.PERIOD), 21)).partition("Approve the permit")[0]
+    assert "These are props" in above
+    assert "reported as suspect. Only vertical formwork may come off" in above
 
 
 @pytest.mark.parametrize(("hours", "most"), [(0, 0), (12, 25.4), (84, 49.1), (336, 60)])
