@@ -33,6 +33,7 @@ _OF_A_POUR = {
     "maturity.element": "pour__",
     "maturity.permit": "element__pour__",
 }
+_OF_REBOUND = ("maturity.membergroup", "maturity.reboundtest", "maturity.anvilcheck")  # Counted by floor.
 _IN_NO_SUBMISSION = (
     *("core.storedfile", "core.membership", "cubes.submission", "cubes.pourplan", "cubes.condition"),
     *("cubes.registerimport", "cubes.amendment"),
@@ -77,7 +78,9 @@ def next_period(project: Project, approval: Approval | None = None) -> tuple[dat
 def may_have_changed(submission: Submission) -> bool:
     """Whether any write since it was last compared could touch it. Most are of later concrete, or of temperatures."""
     since = AuditEntry.objects.filter(chain=submission.project_id, number__gt=submission.compared_at)
-    others = since.exclude(model__in=[*_OF_A_POUR, *_IN_NO_SUBMISSION]).exclude(model__startswith="maturity.")
+    others = since.exclude(model__in=[*_OF_A_POUR, *_IN_NO_SUBMISSION]).exclude(
+        Q(model__startswith="maturity.") & ~Q(model__in=_OF_REBOUND)
+    )
     # What was changed or removed may have been in the period, wherever it is now.
     moved = Q(model__in=["cubes.sample", "cubes.pour"], before__has_any_keys=["cast_on", "mix_id", "pour_id"])
     if others.exists() or since.filter(moved | Q(model__in=_OF_A_POUR, after__isnull=True)).exists():

@@ -105,6 +105,7 @@ def _write_series(document: Document, stretch: Stretch, section: Section) -> Non
     remarks = ((sample, row.cells[-1]) for sample, row in zip(stretch.own, rows, strict=True))
     document.paragraph(" ".join(f"{sample}: {said}." for sample, said in remarks if said), small=True)
     if any(sample.result is not None for sample in stretch.own):
+        document.paragraph(f"{section.title} by date of casting. Days outside the period are shaded.", Look.QUIET, True)
         chart = draw_chart(shaded(draw_results, stretch), *_CHART)
         document.picture(chart, f"The results of series {stretch.series} and their means, against their limits")
 

@@ -17,6 +17,8 @@ from cubes.submission.sampling import named
 from qcsite.core.words import Phrase, phrase, say
 
 MOST_NAMED = 20
+_FLOORS = (Pour.Element.SLAB, Pour.Element.BEAM, Pour.Element.RAFT, Pour.Element.PILE_CAP)
+_MEMBERS = (Pour.Element.COLUMN, Pour.Element.SHEAR_WALL, Pour.Element.WALL, Pour.Element.TRANSFER)
 _ON_THE_COVER = ("bd_reference", "address", "rse", "contractor", "laboratory")
 
 
@@ -109,6 +111,12 @@ def queries(contents: Contents, revising: int = 0) -> list[Query]:
             lambda cover: cover.url,
         ),
         _query(
+            "members",
+            gettext_noop("Higher-grade pours, with no members listed for rebound tests"),
+            _untested(contents),
+            named,
+        ),
+        _query(
             "late",
             gettext_noop("Results past their approval's deadline"),
             contents.samples_among(set().union(*assured.late.values())),
@@ -159,6 +167,14 @@ def _of_accreditation(contents: Contents) -> Query:
     causes = Counter(say(test.doubt) for test in tests if test.doubt)
     heading = gettext_noop("Reasons to doubt that an accredited laboratory tested")
     return _query("accreditation", heading, [f"{cause} ({n})" for cause, n in causes.items()], page=lambda cause: page)
+
+
+def _untested(contents: Contents) -> list[Pour]:
+    """PNAP APP-167 is about members of a higher grade than the floors that they meet."""
+    floors = (pour.mix.grade for pour in contents.pours.values() if pour.element_type in _FLOORS)
+    if contents.assurances.rebound or (lowest := min(floors, default=None)) is None:
+        return []
+    return [pour for pour in contents.pours.values() if pour.element_type in _MEMBERS and pour.mix.grade > lowest]
 
 
 def _waiting(contents: Contents) -> list[Amendment]:

@@ -62,7 +62,10 @@ def outcome(contents: Contents) -> list[str]:
     if failed := outcomes(contents):
         total = counted(sum(map(len, failed.values())), "failed pour")
         each = [f"{counted(len(pours), 'is', 'are')} {what}" for what, pours in failed.items()]
-        said.append(f"Of {total}, {listed(each)}." if len(each) <= 4 else f"The outcomes of {total} follow.")
+        if len(each) == 1:
+            said.append(f"{total} {each[0].partition(' ')[2]}.")
+        else:
+            said.append(f"Of {total}, {listed(each)}." if len(each) <= 4 else f"The outcomes of {total} follow.")
     if wrong := len(contents.assurances.wrong_grade):
         said.append(f"{counted(wrong, 'pour is', 'pours are')} of the wrong grade.")
     return [*said, "The statement gives the details."]

@@ -2,14 +2,16 @@
 
 from datetime import datetime
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from cubes.models import Mix
 from maturity.calibration.support import obstacles
+from maturity.models.apparatus import Apparatus
 from maturity.models.calibrations import Calibration, Proposal
 from qcsite.core.actions.notices import members
 from qcsite.core.clock import day_of
-from qcsite.core.models import Role
+from qcsite.core.models import Project, Role
 from qcsite.core.words import say
 
 # In English, like every submission. It says what the app does; what the site does is left for the site to write.
@@ -62,6 +64,10 @@ def calibration_of(mix: Mix) -> Calibration | None:
     return mix.calibrations.filter(status__in=statuses).order_by("status", "-version").first()
 
 
+def thermometers(project: Project) -> QuerySet[Apparatus]:
+    return project.apparatus.exclude(kind=Apparatus.Kind.HAMMER)
+
+
 def missing(proposal: Proposal, calibration: Calibration | None, now: datetime) -> list[tuple[str, str]]:
     """Each thing that the proposal lacks, with the letter of its heading."""
     found = _of_calibration(calibration, now) + _of_site(proposal, now)
@@ -86,7 +92,7 @@ def _of_calibration(calibration: Calibration | None, now: datetime) -> list[tupl
 
 def _of_site(proposal: Proposal, now: datetime) -> list[tuple[str, str]]:
     project, found = proposal.project, []
-    if not any(item.in_calibration_on(day_of(now)) for item in project.apparatus.all()):
+    if not any(item.in_calibration_on(day_of(now)) for item in thermometers(project)):
         found.append(("b", _("No apparatus in the register is in calibration today.")))
     if not proposal.mix.proportions.strip():
         found.append(("c", _("The mix does not give its materials and proportions.")))

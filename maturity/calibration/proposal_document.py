@@ -3,7 +3,7 @@
 from django.utils import translation
 
 from cubes.models import Mix
-from maturity.calibration.proposal import calibration_of, missing, proposal_of
+from maturity.calibration.proposal import calibration_of, missing, proposal_of, thermometers
 from maturity.models.calibrations import Calibration
 from maturity.rules.striking import FACTOR_STEP_H, correction_factor
 from qcsite.core import clock
@@ -100,9 +100,11 @@ def _constants(document: Document, calibration: Calibration) -> None:
 def _apparatus(document: Document) -> None:
     headings = ("Serial number", "Make and model", "Certificate", "Calibrated", "Due")
     rows: list[list[Value]] = []
-    for item in document.project.apparatus.all():
+    for item in thermometers(document.project):
         due = item.calibration_due
-        shown = Styled(f"{day(due)}: overdue", Look.BAD) if due < clock.today() else due
+        shown: Value = due or Styled("Not calibrated", Look.BAD)
+        if due and due < clock.today():
+            shown = Styled(f"{day(due)}: overdue", Look.BAD)
         rows.append([item.serial_number, item.name, item.certificate, item.calibrated_on, shown])
     document.table([Column(heading) for heading in headings], rows)
 

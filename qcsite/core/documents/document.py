@@ -16,7 +16,7 @@ _POINTS_PER_MM = 72 / 25.4
 _A4, _MARGIN = (210, 297), 15  # Millimetres.
 _TEXT, _TABLE, _DENSE = 10.0, 8.5, 7.5  # Points.
 _DENSE_FROM = 11  # Columns across an upright page.
-_LABEL_SHARE = 0.27
+_LABEL_SHARE = 0.3
 _LONGEST_IN_MARGIN = 70
 
 

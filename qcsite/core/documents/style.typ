@@ -111,7 +111,8 @@
   for (index, b) in run.blocks.enumerate() {
     // A line that introduces a table or a picture, or is signed, stays with it.
     let next = run.blocks.at(index + 1, default: (kind: none))
-    shown(b, next.kind in ("table", "picture", "signatures") and b.at("cell", default: ("",)).first().len() < 600)
+    let opens = index > 0 and run.blocks.at(index - 1).kind == "heading" and next.kind == "paragraph"
+    shown(b, (opens or next.kind in ("table", "picture", "signatures")) and b.at("cell", default: ("",)).first().len() < 600)
   }
   if doc.last and not doc.whole and number == doc.runs.len() { emph(doc.end) }
 }

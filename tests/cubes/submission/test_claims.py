@@ -82,6 +82,8 @@ def test_what_is_lacking_takes_the_place_of_its_claim(site, laboratory, change, 
 
 def test_a_rebound_shortfall_is_queried_and_stated(site, monkeypatch):
     cast(site, [55, 55])
+    cast(site, [75], mix=site.add_mix("60D", 60), element_type="column")
+    assert [query.total for query in queries(gather(scope(site))) if query.name == "members"] == [1]
     covers = [hooks.ReboundCover("1", "3/F columns", "/", 4, 3), hooks.ReboundCover("2", "4/F columns", "/", 2, 2)]
     monkeypatch.setattr(hooks, "rebound_sources", [lambda project, pours: covers])
     assert "APP-167 are not complete: 3/F columns (3 of 4)." in said(site)

@@ -39,8 +39,7 @@ def test_a_month_is_short_whole_and_fit_for_the_hub(site, charts):
     content, book = pdf(contents, imprint), opened(workbook(contents, imprint))
 
     pages, rows = pdfs.pages(content), pdfs.rows(content)
-    late = sum("days after casting" in page and "Statement" not in page for page in pages)
-    assert len(pages) - late <= 10
+    assert len(pages) <= 10
     assert all("Submission 7" in page and f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
     for said in ("海港大廈", "16 Feb 2025 to 26 Feb 2025", "Not all of the concrete complies", "accepted on the RSE's"):
         assert said in pages[0]
