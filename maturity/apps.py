@@ -11,10 +11,12 @@ class MaturityConfig(AppConfig):
 
     def ready(self) -> None:
         from cubes import hooks
+        from cubes.building.hooks import formwork_sources
         from cubes.pours import repeats
         from maturity import actions
         from maturity.actions import live_readings, probes, readings, sensors, striking
         from maturity.actions.repeats import copy_stages_and_sensors, stages_and_sensors
+        from maturity.striking.formwork import formwork_by_pour
         from qcsite.core import verifying, worker
         from qcsite.core.actions import upgrades
         from qcsite.core.models import Project
@@ -28,6 +30,7 @@ class MaturityConfig(AppConfig):
         repeats.describers.append(stages_and_sensors)
         hooks.pours_changed.extend([sensors.pours_changed, striking.pours_changed])
         hooks.mix_revised.append(striking.mix_revised)
+        formwork_sources.append(formwork_by_pour)
         hooks.striking_sources.append(striking.strikings)
         worker.every(timedelta(minutes=10), "striking-alerts", striking.tick)
         worker.every(timedelta(seconds=45), "live-readings", live_readings.announce_waiting)
