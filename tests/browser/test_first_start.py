@@ -88,7 +88,7 @@ def test_from_first_start_to_a_failed_verdict_a_striking_answer_and_the_workbook
         page.select_option("[name=apparatus]", index=1)
         submit(page, "Save")
         follow(page, "Striking board")
-        expect(page.locator("#board")).to_contain_text(f"May strike since {moment(cast + 30 * HOUR)}")
+        expect(page.locator("#board")).to_contain_text(f"Rules met since {moment(cast + 30 * HOUR)}")
 
         follow(page, "Submissions", "Prepare a submission")
         with page.expect_download() as download:

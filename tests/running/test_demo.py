@@ -50,7 +50,7 @@ def test_it_shows_every_part_of_the_job(logins, server):
     series = visitor.get(re.search(r'href="([^"]*/series/\d+/)">45D<', home.text)[1]).text
     assert re.findall(r"(C[12]) for concrete cast from", series) == ["C1", "C2"]
     board = visitor.get(re.search(r'href="([^"]*)"[^>]*>Striking board<', home.text)[1]).text
-    assert "May strike since" in board
+    assert "Rules met since" in board
     assert "Not yet" in board
 
 

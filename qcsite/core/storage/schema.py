@@ -4,9 +4,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
+from django.apps import apps
 from django.conf import settings
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.migrations.state import StateApps
 from django.db.models import Model
 
@@ -65,6 +68,21 @@ class Schema:
         graph = executor.loader.graph
         in_order = dict.fromkeys(step for node in self._nodes for step in graph.forwards_plan(node))
         executor.migrate(self._nodes, [(graph.nodes[step], False) for step in in_order])
+
+
+def create_present_tables() -> None:
+    """In an empty database, straight from the models: it takes a tenth of the time that replaying the migrations does.
+
+    So a migration may alter and fill the rows that it finds, but must not be the only source of a table or a row.
+    """
+    recorder, graph = MigrationRecorder(connection), MigrationLoader(None).graph
+    recorder.ensure_schema()
+    with connection.schema_editor() as editor:
+        for model in apps.get_models():
+            if model._meta.managed and not model._meta.proxy:
+                editor.create_model(model)
+        for app, name in sorted(graph.nodes):
+            recorder.record_applied(app, name)
 
 
 @contextmanager

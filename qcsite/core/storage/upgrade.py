@@ -12,7 +12,7 @@ from qcsite.core.actions.upgrades import judge_again, out_of_date, record_filled
 from qcsite.core.refusal import Refusal
 from qcsite.core.storage.backup import keep_backup
 from qcsite.core.storage.lock import is_held, shared
-from qcsite.core.storage.schema import Schema, changing_schema
+from qcsite.core.storage.schema import Schema, changing_schema, create_present_tables
 
 
 def bring_up_to_date(say: Callable[[str], None]) -> None:
@@ -52,5 +52,8 @@ def present_schema() -> Schema:
 
 def migrate() -> None:
     before = Schema().migrations
+    if not before:
+        create_present_tables()
+        return
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     record_filled_fields(Schema().migrations - before)

@@ -144,3 +144,15 @@ def test_new_fields_and_words_disturb_nothing_and_the_fields_are_verified(later,
 def test_each_release_that_has_a_backup_keeps_its_catalogue():
     released = {path.parts[-4] for path in ROOT.glob("qcsite/locale/released/*/zh_Hant/LC_MESSAGES/django.mo")}
     assert released == {path.stem.partition("-")[0] for path in BACKUPS.glob("*.zip")}
+
+
+def test_a_new_store_has_the_tables_that_an_upgraded_one_has(opened, tmp_path):
+    def tables(data):
+        with closing(sqlite3.connect(data / "qcsite.sqlite3")) as store:
+            named = store.execute("SELECT type, name FROM sqlite_master WHERE name NOT LIKE 'sqlite_%'").fetchall()
+            columns = 'SELECT name, type, "notnull", pk FROM pragma_table_info(?)'
+            found = {name: {*store.execute(columns, [name])} for _, name in named}
+            return found, {*store.execute("SELECT app, name FROM django_migrations")}
+
+    done(ROOT, tmp_path, "manage.py", "verify")
+    assert tables(tmp_path) == tables(opened)
