@@ -17,10 +17,11 @@ from cubes.actions.pours import NewSample, add_sample, reload_unless_withdrawn, 
 from cubes.actions.verdicts import refresh_pour
 from cubes.amendments.kinds import Kind, Values
 from cubes.models import Mix, Pour, Sample
+from cubes.models.cases import Case
 from cubes.models.deliveries import FOLLOWED, TIMES, Delivery
 from cubes.models.lab import Amendment
 from cubes.pours.trucks import faults_of, totals_of
-from cubes.rules.deliveries import CLOCK_DRIFT, Placed, followed
+from cubes.rules.deliveries import CLOCK_DRIFT, Placed, followed, no_narrower
 from qcsite.core import clock
 from qcsite.core.acting import Act, Actor, acting, needs_reason
 from qcsite.core.actions.files import store_file
@@ -185,7 +186,11 @@ def _query_repeat(delivery: Delivery) -> None:
 def _follow(act: Act, pour: Pour, before: Placed, action: str, reason: str = "") -> None:
     pour.refresh_from_db()
     stated = Placed._make(getattr(pour, name) for name in Placed._fields)
-    act.update(pour, action, reason, **followed(stated, before, totals_of(pour))._asdict())
+    figures = followed(stated, before, totals_of(pour))
+    if action == FOLLOWED and pour.affected.filter(stands=True, case__kind=Case.Kind.MEAN).exists():
+        # Times could put it outside its failed group, and that takes a change to the pour, with its approval.
+        figures = no_narrower(stated, figures)
+    act.update(pour, action, reason, **figures._asdict())
     refresh_pour(act, pour)
     follow_grades(act, [pour])
 

@@ -72,7 +72,7 @@ def _trucks(document: Document, pour: Pour, tally: Tally) -> None:
         *(Column(_("Ticket"), 13), Column(_("Truck"), 10), Column(_("Mix"), 10), Column("m³", 6, places=1)),
         *(Column(heading, 9) for heading in (_("Batched"), _("Arrived"), _("Began"), _("Ended"))),
         *(Column(_("Slump (mm)"), 8, places=0), Column("°C", 6, places=1), Column(_("Water (L)"), 7, places=0)),
-        Column(_("Outcome"), 12),
+        Column(_("Placed or rejected"), 12),
     ]
     document.table(columns, [_row(pour, truck) for truck in tally.trucks], empty=_("No truck was recorded."))
     if tally.trucks:

@@ -133,3 +133,10 @@ def followed(stated: Placed, before: Placed, after: Placed) -> Placed:
         return own if now is None else (min if name == "started_at" else max)(own, now)
 
     return Placed._make(map(follow, Placed._fields))
+
+
+def no_narrower(stated: Placed, figures: Placed) -> Placed:
+    """`figures`, with times that cover at least what the stated ones do. An empty time covers the whole day."""
+    started = stated.started_at and figures.started_at and min(stated.started_at, figures.started_at)
+    ended = stated.ended_at and figures.ended_at and max(stated.ended_at, figures.ended_at)
+    return figures._replace(started_at=started, ended_at=ended)

@@ -69,7 +69,7 @@ class TotalTable(Table):
 
 class DeliveryTable(Table):
     ticket = tables.Column(gettext_lazy("Ticket"), linkify=True)
-    outcome = tables.Column(gettext_lazy("Outcome"), order_by="rejected")
+    outcome = tables.Column(gettext_lazy("Placed or rejected"), order_by="rejected")
     arrived_at = MomentColumn(gettext_lazy("Arrived"))
     pour = tables.Column(gettext_lazy("Pour"), linkify=True, order_by="pour__location")
     supplier = tables.Column(gettext_lazy("Supplier"), empty_values=(), orderable=False)

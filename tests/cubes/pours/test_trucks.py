@@ -14,6 +14,7 @@ from cubes.models import Sample
 from cubes.models.cases import Case
 from cubes.models.deliveries import Delivery
 from cubes.pours.grades import wrong_grades
+from cubes.verdicts.groups import standings
 from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from tests.core import pdfs
@@ -51,6 +52,13 @@ def test_the_pour_follows_its_placed_trucks(site):
             pour_changes.change_pour(site.engineer, pour, "Sooner", **values)
     deliveries.withdraw_delivery(site.technician, last, "Another site's")
     assert figures(pour) == (7, 1, at(9, 5), at(9, 20))
+
+
+def test_a_new_truck_cannot_take_its_pour_out_of_a_failed_group(site):
+    site.results(44, 44, taken_at=time(14))
+    pour = site.pour(on=FIRST_DAY, location="Ramp")
+    truck(site, pour, "T1", 9)
+    assert (figures(pour), standings([pour])[pour.pk].verdict) == ((7, 1, None, None), "fail")
 
 
 def test_each_step_sent_twice_is_saved_once(site):
