@@ -35,7 +35,7 @@ class Basis:
     steps: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # Nor is this first step, from and to.
     routine: Collection[str] = ()  # Nor are these actions.
     routine_if: Mapping[str, Q] = field(default_factory=dict)  # Nor these, on a record that is now so.
-    follows: Callable[[AuditEntry], bool] | None = None  # Nor an entry that this accepts.
+    follows: Callable[[AuditEntry], bool] | None = None  # An entry that this accepts only fills in.
     new: Q | None = ALL  # The new records that are listed.
     late: Q | None = None  # Those listed if first recorded over a day after their pour was cast.
     # The records of some pours, for a model that does not hang from a pour.

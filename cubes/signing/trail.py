@@ -115,7 +115,9 @@ def _changes(basis: Basis, entries: QuerySet[AuditEntry]) -> Iterator[Picked]:
         names = [name for name in {**before, **after} if name not in basis.harmless]
         if entry.before is None or not (before or after):
             yield Picked(entry, names)
-        elif names and not (basis.follows and basis.follows(entry)):
+        elif basis.follows and basis.follows(entry):
+            yield Picked(entry, names, fills_in=True)
+        elif names:
             # What was cleared and then given again is a correction in two steps.
             fills_in = all(
                 (entry.record_id, name) not in once_held and _fills_in(basis, name, before.get(name), after.get(name))

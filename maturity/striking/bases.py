@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_noop
 
 from cubes.models import Pour
@@ -18,6 +18,10 @@ from qcsite.core.changes import NOTHING, Stated
 from qcsite.core.figures import figure
 from qcsite.core.models import AuditEntry
 from qcsite.core.words import Phrase, phrase, verbatim
+
+_EARLIER_CURVES = Calibration.objects.filter(mix=OuterRef("mix"), approved_at__lte=OuterRef("approved_at")).exclude(
+    pk=OuterRef("pk")
+)
 
 
 def _sensors(pours: QuerySet[Pour]) -> QuerySet[Sensor]:
@@ -113,10 +117,11 @@ BASES: dict[str, Basis | None] = {
         find=_apparatus,
         shared=True,
     ),
-    # A first curve changes nothing that went before. A later one is listed, as it supersedes another.
+    # A mix's first curve is new results. Any later one changes what the same readings give.
     "maturity.calibration": Basis(
         harmless=("validated_on",),
-        routine=("Changed a draft calibration", "Chose a calibration's curve", "Approved a calibration"),
+        routine=("Changed a draft calibration", "Chose a calibration's curve"),
+        routine_if={"Approved a calibration": Q(~Exists(_EARLIER_CURVES))},
         new=None,
         find=_calibrations,
         shared=True,

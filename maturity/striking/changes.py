@@ -29,8 +29,12 @@ PERHAPS_FORWARD = phrase(gettext_noop("This may have brought the strike forward.
 _NEVER = datetime.max.replace(tzinfo=UTC)
 _SAME_WORK_WITHIN, _SAME_DAY_WITHIN = timedelta(days=7), timedelta(days=2)
 # All that these can do to an answer is worked out again. The rest can also act through a verdict or a case.
-_REPLAYED = {"maturity.element", "maturity.sensor", "maturity.batch", "maturity.apparatus", "maturity.calibration"}
-_NAMES = {"location", "reference", "name", "mark", "report_number", "remarks", "ticket", "truck"}
+_REPLAYED = {
+    *("maturity.element", "maturity.sensor", "maturity.batch", "maturity.apparatus", "maturity.calibration"),
+    *("maturity.leave", "cubes.mix"),
+}
+_RELEASE_NOTHING = {"core.user", "maturity.reboundtest", "maturity.membergroup", "maturity.draw", "cubes.pourapproval"}
+_IN_NO_VERDICT = {"location", "reference", "zone_id", "volume", "batches", "mark", "report_number", "remarks", "ticket"}
 
 
 def changes_under(state: State, route: str) -> Changes:
@@ -83,7 +87,7 @@ def _marked(state: State, route: str, lines: list[Line]) -> list[Line]:
         before = later if line.nearby else since(lines[place:])
         if not line.nearby and (before > later or since([line]) > now or _replaced(replay, line, route, now)):
             marks[line.key] = FORWARD
-        elif _is_other_pour(line, state) or (through_verdicts and _can_reach_a_verdict(line)):
+        elif _is_other_pour(line, state) or (through_verdicts and _can_reach_a_verdict(replay, line)):
             marks[line.key] = PERHAPS_FORWARD
         later = before
     return [replace(line, mark=marks.get(line.key)) for line in lines]
@@ -114,11 +118,13 @@ def _is_other_pour(line: Line, state: State) -> bool:
     return other and bool((entry.after or {}).get("withdrawn"))
 
 
-def _can_reach_a_verdict(line: Line) -> bool:
+def _can_reach_a_verdict(replay: Replay, line: Line) -> bool:
     entry = line.entries[0]
-    if entry.model in _REPLAYED or entry.model == "core.user":
+    if entry.model in _REPLAYED | _RELEASE_NOTHING:
         return False
-    return not _NAMES.issuperset(entry.after or entry.before or ())
+    if entry.model == "cubes.cube" and any(c.pk == entry.record_id and not c.is_compliance for c in replay.cubes):
+        return False
+    return not _IN_NO_VERDICT.issuperset(entry.after or entry.before or ())
 
 
 def _too_strong(pour: Pour) -> Iterator[Line]:

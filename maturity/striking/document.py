@@ -11,7 +11,7 @@ from maturity.striking.frozen import Frozen
 from qcsite.core.charts import draw_chart
 from qcsite.core.documents import Column, Document, Look, Signature, Value, beside
 
-_CHART_INCHES = (7.0, 3.7)
+_CHART_INCHES = (9.5, 4.8)
 
 
 def permit_document(permit: Permit) -> Document:
@@ -38,6 +38,10 @@ def permit_document(permit: Permit) -> Document:
     document.items([*frozen.grounds, *frozen.cautions, frozen.curing])
     if frozen.has_estimates:
         _sensors(document, frozen)
+    if frozen.has_chart:
+        plot = chart.plot_of_permit(permit)
+        picture = draw_chart(lambda figure: chart.draw(figure, plot), *_CHART_INCHES)
+        document.picture(picture, _("Temperature, maturity and strength as they stood at approval"))
     if permit.deflection:
         document.paragraph(
             _(
@@ -52,10 +56,6 @@ def permit_document(permit: Permit) -> Document:
         Signature(_("Requested by"), evidence["requested_by"], permit.requested_at, _("Requested in qcsite")),
         Signature(_("Approved by"), evidence["approved_by"], permit.approved_at, _("Approved in qcsite")),
     )
-    if frozen.has_chart:
-        plot = chart.plot_of_permit(permit)
-        picture = draw_chart(lambda figure: chart.draw(figure, plot), *_CHART_INCHES)
-        document.picture(picture, _("Temperature, maturity and strength as they stood at approval"))
     return document
 
 
@@ -75,7 +75,7 @@ def _sensors(document: Document, frozen: Frozen) -> None:
     for sensor in frozen.sensors:
         last = sensor["last"] or {}
         estimated, factor, corrected = (_number(last.get(name)) for name in ("estimated", "factor", "corrected"))
-        read = [sensor["arrival_h"], last.get("age_h"), last.get("maturity"), estimated, factor]
+        read = [sensor["arrival_h"], last.get("age_h"), last.get("maturity"), beside(estimated), factor]
         rows.append(
             [sensor["name"], sensor["apparatus"], *read, beside(corrected, _number(frozen.evidence["required"]))]
         )

@@ -12,6 +12,7 @@ from django.db.models import JSONField
 
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.cores import CoreSet
+from cubes.models.deliveries import Delivery
 from cubes.rules.limits import Specification
 from cubes.rules.pours import PourVerdict
 from maturity.calibration.support import support_by
@@ -39,6 +40,7 @@ class Replay:
         self.cubes = list(Cube.objects.filter(sample__pour=pour))
         self.samples = list(Sample.objects.filter(pour=pour))
         self.cores = list(CoreSet.objects.filter(pour=pour).order_by("pk"))
+        self.loads = list(Delivery.objects.filter(pour=pour))
         self.mixes = Mix.objects.filter(project=pour.project_id).in_bulk()
         approved = Calibration.objects.filter(project=pour.project_id, approved_at__isnull=False)
         self.calibrations = list(approved.order_by("version"))
@@ -63,7 +65,9 @@ class Replay:
             summaries = summaries_for(pour, sensors, views, None, self._columns)
         else:
             summaries = summaries_for(pour, sensors, views, curing.summaries.stored)
-        judged = {"support": support, "crushed": crushed, "summaries": summaries}
+        placed = (load for load in self._were(self.loads) if not (load.withdrawn or load.rejected))
+        others = [load.ticket for load in placed if load.mix_id != pour.mix_id]
+        judged: dict[str, Any] = {"support": support, "crushed": crushed, "summaries": summaries, "other_loads": others}
         viewpoints, leaves = {view.key: view for view in views}, self._were(curing.leaves)
         curing = replace(curing, pour=pour, sensors=sensors, viewpoints=viewpoints, leaves=leaves, **judged)
         return State(element, [], curing, state.now)

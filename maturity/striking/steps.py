@@ -28,13 +28,11 @@ def next_steps(state: State) -> list[Step]:
         return [_step(state, _("Enter the pour's end of placing"), "pour-change", pour.pk)]
     if state.bar:
         return [_step(state, _("Change the element's type"), "element-change", element.pk)]
-    steps = [
-        Step(
-            _("Settle case %(case)s, or have a QA manager record the RSE's leave") % {"case": case},
-            case.get_absolute_url(),
-        )
-        for case in dict.fromkeys(doubt.case for doubt in state.holds)
-    ]
+    if state.holds:
+        message = _("Settle case %(case)s, or have a QA manager record the RSE's leave")
+        cases = dict.fromkeys(doubt.case for doubt in state.holds)
+        return [Step(message % {"case": case}, case.get_absolute_url()) for case in cases]
+    steps = []
     if state.curing.crushed.withheld and samples_asked_for(pour) is None:
         steps.append(_step(state, _("Enter the pour's volume"), "pour-change", pour.pk))
     if state.situation.required is not None:

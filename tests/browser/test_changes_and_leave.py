@@ -1,4 +1,3 @@
-from datetime import timedelta
 from decimal import Decimal
 
 from axe_playwright_python.sync_playwright import Axe
@@ -7,9 +6,8 @@ from playwright.sync_api import expect
 from cubes.actions.cases import report_suspect
 from cubes.actions.pour_changes import change_pour
 from maturity.actions.sensors import change_sensor
-from qcsite.core import clock
 from tests.core.pdfs import text
-from tests.maturity.striking.slab import Slab, at
+from tests.maturity.striking.slab import Slab
 
 
 def check(page):
@@ -18,8 +16,6 @@ def check(page):
 
 
 def test_from_a_hold_through_leave_and_the_tick_to_a_pdf(site, sign_in):
-    site.project.revalidation_days = (clock.now() + timedelta(days=1) - at(0)).days
-    site.project.save()
     slab = Slab(site, volume=Decimal(20))
     slab.sensor("Mid-span", 30)
     edge = slab.sensor("Edge", 16)

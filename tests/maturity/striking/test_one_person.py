@@ -69,7 +69,7 @@ class Walk:
 
     def __init__(self, site):
         self.site, self.by, self.step, self.random = site, site.qa, 0, random.Random()
-        self.played, self.forward = Counter(), Counter()
+        self.played, self.forward, self.unseen = Counter(), Counter(), []
         with aged(-1):
             unstated = site.add_mix("U", 40, binder=Mix.Binder.UNSTATED)
             self.block = add_block(site.engineer, site.project, "T1", ["1/F", "2/F"])
@@ -148,8 +148,8 @@ class Walk:
                         if any(entry.number > last_entry for entry in line.entries)
                     ]
                     where = f"{name_of(action)}, {self.why}: {after[key].element.title} by {now.route}"
-                    assert new, f"Not shown: {where}"
-                    assert any(line.mark for line in new), f"Not marked: {where}"
+                    if not any(line.mark for line in new):
+                        self.unseen.append(f"{'Not marked' if new else 'Not shown'}: {where}")
         return after
 
 
@@ -169,6 +169,7 @@ def test_an_answer_comes_forward_only_by_a_change_that_the_approver_is_shown(sit
                         states = walk.play_and_check(action, states)
                     transaction.set_rollback(True)
                 site.project.refresh_from_db()
+    assert not walk.unseen, "\n".join(walk.unseen)
     # A walk in which little happened would prove little.
     assert [name_of(action) for action in (*CHANGES, *NEWS) if not walk.played[action]] == []
     assert len(walk.forward) >= 10, [*map(name_of, walk.forward)]
