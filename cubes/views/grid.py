@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -16,7 +17,9 @@ from django.utils.translation import gettext_lazy
 from cubes.actions.typed_results import Differs, Doubt, enter_result
 from cubes.advice.outlook import alert, early_of
 from cubes.forms.results import ResultForm
+from cubes.lab.due import is_sent
 from cubes.models import Cube, Sample
+from cubes.models.lab import Amendment
 from cubes.rules.limits import PAIR_DISREGARD_PERCENT, PAIR_INQUIRY_PERCENT
 from cubes.rules.series import pair_difference
 from cubes.rules.strength import scaled
@@ -34,6 +37,7 @@ from qcsite.core.words import say
 
 ROWS = 200
 _SHARED = ("tested_time", "report_number")
+_FIGURES = ("mass", "load", "strength")
 _FURTHEST_OFF_DAY = timedelta(days=90)  # Lets the index on due dates find a day's results.
 
 
@@ -60,32 +64,36 @@ def days_cubes(project: Project, day: date, with_tested: bool = False) -> QueryS
 @project_view(Role.TECHNICIAN)
 def grid(request: Request, project: Project) -> HttpResponse:
     day = min(DayForm(request.GET).chosen(), clock.today())
-    page = Paginator(days_cubes(project, day, with_tested=True), ROWS).get_page(request.GET.get("page"))
+    cubes = days_cubes(project, day, with_tested=True).annotate(sent=is_sent())
+    page = Paginator(cubes, ROWS).get_page(request.GET.get("page"))
+    waiting = {change.subject_id: change for change in _waiting(project, [cube.pk for cube in page])}
     outcomes = _outcomes(project, {cube.sample_id for cube in page})
     context = {
         "title": _("Enter results"),
         "day": day,
         "today": clock.today(),
         "page": page,
-        "rows": [(cube, outcomes.get(cube.pk)) for cube in page],
+        "rows": [(cube, outcomes.get(cube.pk), waiting.get(cube.pk)) for cube in page],
         "fractures": Cube.Fracture.choices,
+        "shared": {name: request.GET.get(name, "")[:100] for name in _SHARED},
+        "waits": WAITS,
     }
     return render(request, "cubes/lab/grid.html", context)
 
 
 @project_view(Role.TECHNICIAN)
 def save_row(request: Request, project: Project, cube_id: int) -> HttpResponse:
-    """Saves one row. A GET gives a fresh CSRF token, for a page that has outlived its sign-in."""
+    """Saves one row. A GET gives a fresh CSRF token, and says whether figures left on a device are on record."""
     cube = get_object_or_404(Cube, project=project, pk=cube_id)
     if request.method != "POST":
-        return JsonResponse({"token": get_token(request)})
+        return JsonResponse({"token": get_token(request), "kept": _is_kept(cube, request.GET.dict())})
     form, corrects = ResultForm(request.POST), {}
     if form.is_valid():
         # The boxes above the grid may have moved on since this row was saved.
         typed = form.cleaned_data | {name: kept for name in _SHARED if cube.is_tested and (kept := getattr(cube, name))}
         try:
-            if enter_result(request.user, cube, corrects=request.POST.get("corrects", ""), **typed):
-                form.add_error(None, str(WAITS))
+            if change := enter_result(request.user, cube, corrects=request.POST.get("corrects", ""), **typed):
+                return JsonResponse({"state": "waiting", "message": str(WAITS), "url": change.get_absolute_url()})
         except Doubt as doubt:
             return JsonResponse({"state": "asked", "message": doubt.message, "answer": doubt.answer})
         except Differs as differs:
@@ -101,6 +109,26 @@ def save_row(request: Request, project: Project, cube_id: int) -> HttpResponse:
     shown = [int(pk) for pk in request.POST.getlist("shown")[:ROWS] if pk.isascii() and pk.isdigit() and len(pk) < 18]
     outcomes = _outcomes(project, [cube.sample_id, *shown])
     return JsonResponse({"state": "saved", "message": _remark(cube), "outcomes": outcomes})
+
+
+def _waiting(project: Project, cube_ids: list[int]) -> QuerySet[Amendment]:
+    of_cubes = project.amendments.filter(subject_model=Cube._meta.label_lower, subject_id__in=cube_ids)
+    return of_cubes.filter(state=Amendment.State.WAITING).order_by("pk")
+
+
+def _is_kept(cube: Cube, draft: dict[str, Any]) -> bool:
+    """Whether they are the cube's own, or those of a correction that waits for approval."""
+    form = ResultForm(draft)
+    form.is_valid()
+    names = [name for name in _FIGURES if draft.get(name)]
+    if not names or any(form.has_error(name) for name in names):
+        return False
+    records = [cube.snapshot()]
+    records += [records[0] | change.values for change in _waiting(cube.project, [cube.pk])]
+    return any(
+        all(record.get(name) and Decimal(record[name]) == form.cleaned_data[name] for name in names)
+        for record in records
+    )
 
 
 def _remark(cube: Cube) -> str:

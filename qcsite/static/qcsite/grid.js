@@ -1,13 +1,15 @@
-// The entry grid. A row is empty, typed, sending, asked, refused or saved. Until it is saved, a copy stays on this device.
+// The entry grid. A row is empty, typed, sending, asked, refused, saved, or waiting for its correction's approval.
+// Until the server has it, a copy stays on this device.
 (() => {
   const grid = document.getElementById("grid");
   const part = (id) => document.getElementById(id);
   const rows = [...grid.querySelectorAll("tbody[data-cube]")];
-  const FIGURES = ["mass", "load", "strength"];
+  const FIGURES = ["sides", "mass", "load", "strength"];
   const FIELDS = [...FIGURES, "fracture", "reason"];
-  const TONES = { typed: "warn", sending: "info", asked: "warn", refused: "bad", saved: "good" };
-  const RETRY_MS = 2000, TIMEOUT_MS = 20000, COLUMN_KEY = "qcsite-column";
-  const HEADING = /^(?![\d.,\s]+[a-z]*$).*(\b(load|force|strength|mass|weight|kN|MPa)\b|N\/mm|荷[載载]|[強强]度|[重質质]量)/i;
+  const TONES = { typed: "warn", sending: "info", asked: "warn", refused: "bad", saved: "good", waiting: "info" };
+  const SHARED = ["tested_time", "report_number"];
+  const RETRY_MS = 2000, TIMEOUT_MS = 20000, COLUMN_KEY = "qcsite-column", SIDES_KEY = "qcsite-sides";
+  const HEADING = /^(?![\d.,\s]+[a-z]*$).*(\b(load|force|strength|mass|weight|sides?|dimensions?|kN|MPa)\b|N\/mm|荷[載载]|[強强]度|[重質质]量|尺寸)/i;
 
   const queue = []; // Sent one at a time, so that a cube is compared with its twin.
   const entries = new Map(); // What each row held when Enter was last pressed in it.
@@ -21,6 +23,8 @@
   const hasResult = (row) => Boolean(typed(row).load || typed(row).strength);
   const isTested = (row) => Boolean(row.querySelector('[data-shows="result"]').textContent);
   const needsYou = (row) => ["asked", "refused"].includes(row.dataset.state) || (row.dataset.state === "typed" && hasResult(row));
+  const isKept = (row) => ["saved", "waiting"].includes(row.dataset.state);
+  const isDone = (row) => isKept(row) || row.dataset.state === "sending";
   const unsent = (row) => row.dataset.state === "sending" || needsYou(row);
 
   // The copy on this device. Storage may be full or switched off, and the grid must still work.
@@ -36,7 +40,7 @@
     const { state, mark } = row.dataset;
     const entry = state === "sending" ? entries.get(row) : null;
     const draft = { values: typed(row), entry, mark, day: grid.dataset.day, shown: grid.dataset.dayShown };
-    stored((store) => (["saved", "empty"].includes(state) ? store.removeItem(keyOf(row)) : store.setItem(keyOf(row), JSON.stringify(draft))));
+    stored((store) => (isKept(row) || state === "empty" ? store.removeItem(keyOf(row)) : store.setItem(keyOf(row), JSON.stringify(draft))));
   }
 
   // A laboratory types either loads or strengths, so the cursor starts where it was last used.
@@ -47,16 +51,17 @@
     const word = Object.assign(document.createElement("span"), { className: `status status-${TONES[state]}`, textContent: grid.dataset[state] });
     row.querySelector(".state").replaceChildren(state === "empty" ? "" : word);
     const note = row.querySelector(".note");
-    const asksReason = field === "reason" || (state !== "saved" && (box(row, "reason").value !== "" || box(row, "reason") === document.activeElement));
+    const asksReason = field === "reason" || (!isKept(row) && (box(row, "reason").value !== "" || box(row, "reason") === document.activeElement));
     note.hidden = !message && !asksReason;
     note.querySelector("[role=alert]").textContent = message;
     note.querySelector("[data-confirm]").hidden = state !== "asked";
     note.querySelector("[data-discard]").hidden = state !== "refused";
     note.querySelector("label").hidden = !asksReason;
-    note.querySelector("a").hidden = state !== "refused" || field !== "__all__";
+    note.querySelector("[data-open-cube]").hidden = state !== "refused" || field !== "__all__";
+    Object.assign(note.querySelector("[data-open-change]"), { hidden: state !== "waiting", href: row.dataset.change ?? "" });
     for (const name of FIELDS) box(row, name).setAttribute("aria-invalid", name === field);
     if (state !== "asked") answers.delete(row);
-    const counts = { saved: rows.filter((one) => one.dataset.state === "saved").length, all: rows.length, waiting: rows.filter(needsYou).length };
+    const counts = { saved: rows.filter(isKept).length, all: rows.length, waiting: rows.filter(needsYou).length };
     part("count").textContent = grid.dataset.count.replace(/\{(\w+)\}/g, (_, name) => counts[name]);
   }
 
@@ -71,16 +76,22 @@
     change(row, blank ? "empty" : "typed");
   }
 
-  function discard(row) {
-    if (row.dataset.state === "sending") return;
+  // The row shows the figures in force, even while others wait for approval.
+  function asRecorded(row) {
     for (const name of FIELDS) box(row, name).value = standing.get(row)[name];
     corrects.delete(row);
+    if (row.dataset.change) change(row, "waiting", grid.dataset.waits);
+    else change(row, isTested(row) ? "saved" : "empty");
+  }
+
+  function discard(row) {
+    if (row.dataset.state === "sending") return;
     box(row, usualColumn()).focus();
-    change(row, isTested(row) ? "saved" : "empty");
+    asRecorded(row);
   }
 
   function save(row, entry = null) {
-    if (!hasResult(row) || ["saved", "sending"].includes(row.dataset.state)) return;
+    if (!hasResult(row) || isDone(row)) return;
     if (part("day").value !== grid.dataset.day) return change(row, "refused", grid.dataset.otherDay);
     const shared = { tested_on: grid.dataset.day, tested_time: part("tested_time").value, report_number: part("report_number").value };
     entries.set(row, entry ?? { ...typed(row), ...shared, confirmed: answers.get(row) ?? "", corrects: corrects.get(row) ?? "" });
@@ -103,7 +114,10 @@
       }
       queue.shift();
       showOutcomes(answer?.outcomes ?? {});
-      if (entry && entries.get(row) === entry) {
+      if (answer?.state === "waiting") row.dataset.change = answer.url;
+      if (entry && entries.get(row) === entry && answer.state === "waiting") {
+        asRecorded(row);
+      } else if (entry && entries.get(row) === entry) {
         // A reason is for one question: that of a late test must not pass for that of a correction.
         if (answer.state === "saved" || answer.corrects) box(row, "reason").value = "";
         if (answer.corrects) corrects.set(row, answer.corrects);
@@ -116,6 +130,7 @@
       }
     }
     busy = false;
+    if (!part("strays").hidden) listStrays();
   }
 
   async function send(row, entry, mayRenew = true) {
@@ -162,7 +177,7 @@
 
   // Down the column, past what is done; from its end, back to whatever still needs an answer.
   function moveOn(row, name) {
-    const open = (one) => (name === "mass" ? !typed(one).mass : !["saved", "sending"].includes(one.dataset.state));
+    const open = (one) => (["sides", "mass"].includes(name) ? !typed(one)[name] : !isDone(one));
     focusOn(rows.slice(rows.indexOf(row) + 1).find(open) ?? rows.find(needsYou), name);
   }
 
@@ -175,7 +190,7 @@
       if (event.repeat) return; // A held key must not answer a question.
       const retyped = isTested(row) && !typed(row).reason && FIGURES.some((name) => standing.get(row)[name] && standing.get(row)[name] !== typed(row)[name]);
       save(row);
-      if (!retyped || row.dataset.state === "saved") moveOn(row, columnOf(input, row)); // Its reason will be asked for here.
+      if (!retyped || isKept(row)) moveOn(row, columnOf(input, row)); // Its reason will be asked for here.
     } else if (event.key === "Escape") {
       discard(row);
     } else if (step && input.tagName === "INPUT") {
@@ -218,8 +233,13 @@
     part("unplaced").querySelector("span").textContent = unplaced.join("; ");
   });
 
-  // Enter in these boxes would load the page again, and empty them.
-  for (const id of ["tested_time", "report_number"]) {
+  for (const id of SHARED) {
+    // The address keeps them, so that loading the page again never brings back an earlier report's number.
+    part(id)?.addEventListener("change", () => {
+      const address = new URL(location);
+      address.searchParams.set(id, part(id).value);
+      history.replaceState(null, "", address);
+    });
     part(id)?.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.isComposing) return;
       event.preventDefault();
@@ -231,39 +251,81 @@
     if (part("signed-out")?.hidden && rows.some(unsent)) event.preventDefault();
   });
 
-  function restore() {
-    const strays = [];
-    for (const key of stored(Object.keys)?.filter((one) => one.startsWith(grid.dataset.store)) ?? []) {
-      if (!rows.some((row) => keyOf(row) === key)) strays.push(key);
+  const draftAt = (key) => stored((store) => JSON.parse(store.getItem(key)));
+
+  // A copy may outlive its saving: the answer was lost, or the figures were entered again under another day.
+  async function isOnRecord(cube, values) {
+    const address = `${grid.dataset.url.replace(/\b0(?=\D*$)/, cube)}?${new URLSearchParams(values)}`;
+    try {
+      return (await (await fetch(address, { redirect: "error", signal: AbortSignal.timeout(TIMEOUT_MS) })).json()).kept;
+    } catch {
+      return false;
     }
+  }
+
+  function restore() {
     for (const row of rows) {
       standing.set(row, typed(row));
-      const draft = stored((store) => JSON.parse(store.getItem(keyOf(row))));
+      const draft = draftAt(keyOf(row));
       if (draft?.mark !== row.dataset.mark) {
-        show(row, row.dataset.state);
+        asRecorded(row);
         continue;
       }
-      for (const name of FIELDS) box(row, name).value = draft.values[name];
+      for (const name of FIELDS) box(row, name).value = draft.values[name] ?? "";
       edited(row);
       if (draft.entry) save(row, draft.entry);
+      else if (isTested(row)) forgetIfOnRecord(row);
     }
-    for (const key of strays) {
-      const { mark, shown, day, values } = JSON.parse(localStorage.getItem(key));
-      const textContent = [shown, mark, ...FIGURES.map((name) => values[name])].filter(Boolean).join(" · ");
-      const link = Object.assign(document.createElement("a"), { href: `?day=${day}`, textContent });
-      part("strays").querySelector("ul").appendChild(document.createElement("li")).append(link);
+  }
+
+  async function forgetIfOnRecord(row) {
+    const values = typed(row), unchanged = () => FIELDS.every((name) => typed(row)[name] === values[name]);
+    const sameDetails = ["sides", "fracture"].every((name) => values[name] === standing.get(row)[name]);
+    if (sameDetails && (await isOnRecord(row.dataset.cube, values)) && row.dataset.state === "typed" && unchanged()) asRecorded(row);
+  }
+
+  const strayKeys = () => (stored(Object.keys) ?? []).filter((key) => key.startsWith(grid.dataset.store) && !rows.some((row) => keyOf(row) === key));
+
+  async function listStrays() {
+    const items = [];
+    for (const key of strayKeys()) {
+      const draft = draftAt(key);
+      if (!draft || (await isOnRecord(key.split("-").at(-1), draft.values))) {
+        localStorage.removeItem(key);
+        continue;
+      }
+      const textContent = [draft.shown, draft.mark, ...FIGURES.map((name) => draft.values[name])].filter(Boolean).join(" · ");
+      items.push(document.createElement("li"));
+      items.at(-1).append(Object.assign(document.createElement("a"), { href: `?day=${draft.day}`, textContent }));
     }
-    part("strays").hidden = !strays.length;
-    part("strays").querySelector("button").addEventListener("click", () => {
-      for (const key of strays) localStorage.removeItem(key);
-      part("strays").hidden = true;
+    part("strays").querySelector("ul").replaceChildren(...items);
+    part("strays").hidden = !items.length;
+  }
+
+  part("strays").querySelector("button").addEventListener("click", () => {
+    for (const key of strayKeys()) localStorage.removeItem(key);
+    part("strays").hidden = true;
+  });
+
+  // Sides that a strength rests on are never out of sight.
+  function offerSides() {
+    const tick = part("with-sides"), inUse = () => rows.some((row) => typed(row).sides);
+    if (!tick) return;
+    const follow = () => grid.classList.toggle("with-sides", (tick.checked ||= inUse()));
+    tick.checked = stored((store) => store.getItem(SIDES_KEY)) === "true";
+    follow();
+    tick.addEventListener("change", () => {
+      stored((store) => store.setItem(SIDES_KEY, tick.checked));
+      follow();
     });
   }
 
   function start() {
-    focusOn(rows.find((row) => !["saved", "sending"].includes(row.dataset.state)), usualColumn());
+    focusOn(rows.find((row) => !isDone(row)), usualColumn());
   }
 
   restore();
+  listStrays();
+  offerSides();
   start();
 })();
