@@ -64,7 +64,7 @@ def days_cubes(project: Project, day: date, with_tested: bool = False) -> QueryS
 @project_view(Role.TECHNICIAN)
 def grid(request: Request, project: Project) -> HttpResponse:
     day = min(DayForm(request.GET).chosen(), clock.today())
-    cubes = days_cubes(project, day, with_tested=True).annotate(sent=is_sent())
+    cubes = days_cubes(project, day, with_tested=True).annotate(at_laboratory=is_sent())
     page = Paginator(cubes, ROWS).get_page(request.GET.get("page"))
     waiting = {change.subject_id: change for change in _waiting(project, [cube.pk for cube in page])}
     outcomes = _outcomes(project, {cube.sample_id for cube in page})

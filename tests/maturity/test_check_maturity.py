@@ -43,7 +43,7 @@ def test_the_colder_of_two_channels_of_one_name_governs(run):
 
 
 def test_the_table_gives_a_plain_answer(run):
-    assert "May strike since 35.5 h" in run("--channel=face")[0]
+    assert "Strength reached at 35.5 h" in run("--channel=face")[0]
     assert "Not yet" in run("--channel=face", "--at=35")[0]
 
 

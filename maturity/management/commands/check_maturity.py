@@ -146,7 +146,8 @@ class Command(commands.Command):
         required = plain(self.required)
         if arrival:
             self.stdout.write(
-                f"\nMay strike since {figure(arrival.age_h)} h: every channel has reached {required} MPa."
+                f"\nStrength reached at {figure(arrival.age_h)} h: every channel has shown {required} MPa. "
+                "A permit is still needed."
             )
         else:
             self.stdout.write(f"\nNot yet: every channel must show {required} MPa at a reading from 24 h to 336 h.")

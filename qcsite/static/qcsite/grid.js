@@ -234,11 +234,15 @@
   });
 
   for (const id of SHARED) {
-    // The address keeps them, so that loading the page again never brings back an earlier report's number.
+    // Addresses follow them, so that loading this page or the next never brings back an earlier report's number.
     part(id)?.addEventListener("change", () => {
-      const address = new URL(location);
-      address.searchParams.set(id, part(id).value);
-      history.replaceState(null, "", address);
+      const following = (href) => {
+        const address = new URL(href);
+        address.searchParams.set(id, part(id).value);
+        return address;
+      };
+      history.replaceState(null, "", following(location.href));
+      for (const link of grid.querySelectorAll(".actions a")) link.href = following(link.href);
     });
     part(id)?.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.isComposing) return;
