@@ -137,7 +137,7 @@ def test_a_row_is_corrected_only_with_a_reason_by_someone_shown_its_result(enter
 def test_a_correction_in_the_grid_waits_like_any_other(site, enter):
     cube = site.cubes(site.sample(37, 37))[0]
     answer = enter(cube, strength="41", corrects=cube.fingerprint, reason="Typo")
-    assert (answer["state"], cube.strength) == ("refused", 37)
+    assert (answer["state"], cube.strength) == ("waiting", 37)
     assert answer["message"].startswith("Not in effect yet")
 
 
