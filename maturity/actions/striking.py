@@ -12,7 +12,7 @@ from django.utils.translation import gettext_noop
 
 from cubes.hooks import Striking
 from cubes.models import Mix, Sample
-from cubes.signing.bases import BASES
+from cubes.signers.bases import BASES
 from maturity.models.calibrations import Calibration
 from maturity.models.elements import Element, Permit, PourSummary
 from maturity.models.sensors import Sensor

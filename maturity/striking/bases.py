@@ -1,4 +1,4 @@
-"""This app's records among those that a pour rests on. See `cubes.signing.bases`."""
+"""This app's records among those that a pour rests on. See `cubes.signers.bases`."""
 
 import json
 from collections import defaultdict
@@ -9,7 +9,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_noop
 
 from cubes.models import Pour
-from cubes.signing.bases import Basis
+from cubes.signers.bases import Basis
 from maturity.models.apparatus import Apparatus
 from maturity.models.calibrations import Calibration, Validation
 from maturity.models.readings import Batch, BatchPart, Temperatures, unpack

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_noop
 
 from cubes.lab.early_strength import too_strong_for_its_age
 from cubes.models import Cube, Pour
-from cubes.signing.changes import changes_to
-from cubes.signing.lines import Changes, Line
-from cubes.signing.trail import LATE_AFTER
+from cubes.signers.changes import changes_to
+from cubes.signers.lines import Changes, Line
+from cubes.signers.trail import LATE_AFTER
 from maturity.models.elements import Element
 from maturity.rules.situation import Specimens
 from maturity.rules.stages import Stage

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from cubes.signing.printed import print_changes
+from cubes.signers.printed import print_changes
 from maturity.models.elements import Permit
 from maturity.striking import chart
 from maturity.striking.frozen import Frozen

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from cubes.signing.lines import Changes
+from cubes.signers.lines import Changes
 from maturity.models.elements import STAGES, Permit
 from maturity.rules.curves import Curve
 from maturity.rules.functions import MaturityFunction

@@ -18,9 +18,9 @@ from cubes.actions.pours import add_sample
 from cubes.actions.results import await_again, correct_result
 from cubes.actions.upgrades import judge_project_again
 from cubes.models import Mix, Sample
-from cubes.signing import bases
-from cubes.signing.changes import changes_to
-from cubes.signing.lines import Changes
+from cubes.signers import bases
+from cubes.signers.changes import changes_to
+from cubes.signers.lines import Changes
 from qcsite.core import clock
 from qcsite.core.acting import THE_APP, acting
 from qcsite.core.models import Role
@@ -164,7 +164,7 @@ def test_a_frozen_list_reads_in_either_language_and_text_stays_text(site):
     with translation.override("zh-hant"):
         stored = json.loads(json.dumps(changes_to(site.project, [pour]).signed(None)))
         chinese = Changes.thawed(stored).lines[0].from_and_to[0]
-    page = render_to_string("cubes/signing/_changes.html", {"changes": Changes.thawed(stored)})
+    page = render_to_string("cubes/signers/_changes.html", {"changes": Changes.thawed(stored)})
     assert "Element type: Slab → Beam" in page
     assert "&lt;b&gt;100%" in page
     assert not any(letter.isascii() and letter.isalpha() for letter in chinese)
