@@ -21,8 +21,8 @@ from cubes.models.deliveries import Delivery
 from cubes.models.lab import Amendment
 from cubes.pours.record import pour_record, sign
 from cubes.pours.totals import Sources, totals
-from cubes.signing.changes import changes_to
-from cubes.signing.printed import print_changes
+from cubes.signers.changes import changes_to
+from cubes.signers.printed import print_changes
 from cubes.views.amendments import amending_page
 from qcsite.core.access import Request, project_view
 from qcsite.core.attachments import media_type_of
