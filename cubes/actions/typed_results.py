@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from cubes.actions.pours import reload_unless_withdrawn
 from cubes.actions.results import already_has, check_tested, correct_result, only_fills_in, record_result, strength_of
+from cubes.lab.early_strength import too_strong_for_its_age
 from cubes.models import Cube
 from cubes.models.lab import Amendment
 from cubes.rules.sides import sides_in, written
@@ -15,7 +16,7 @@ from cubes.rules.slips import Reading, odd_density, slips
 from qcsite.core.acting import acting, needs_reason
 from qcsite.core.models import Role, User
 from qcsite.core.refusal import Refusal
-from qcsite.core.words import day
+from qcsite.core.words import day, say
 
 
 class Doubt(Refusal):
@@ -69,7 +70,8 @@ def enter_result(
         if cube.keeps_a_day and tested_on != cube.due_on and not has_reason:
             message = _("%(mark)s is due on %(due)s. Say why it was tested on %(tested)s, or change that date.")
             raise Refusal(message % {"mark": cube.mark, "due": day(cube.due_on), "tested": day(tested_on)}, "reason")
-        _ask(_slips(cube, reading), reading, confirmed)
+        too_strong = _too_strong(cube, reading, details | {"tested_on": tested_on})
+        _ask([*_slips(cube, reading), *too_strong], reading, confirmed)
         return record_result(by, cube, tested_on=tested_on, strength=strength, load=load, reason=reason, **details)
 
 
@@ -86,7 +88,7 @@ def enter_correction(
             now = strength_of(size, strength, load, values.get("sides", cube.sides)) if strength or load else was
             reading = Reading(now, load, values.get("mass"))
             questions = [odd_density(reading.mass, size)] if reading.strength == was else _slips(cube, reading)
-            _ask(questions, reading, confirmed)
+            _ask([*questions, *_too_strong(cube, reading, values)], reading, confirmed)
         return correct_result(by, cube, reason, **values)
 
 
@@ -94,6 +96,15 @@ def _ask(questions: list[str], reading: Reading, confirmed: str) -> None:
     answer = " ".join(map(str, reading))
     if any(questions) and confirmed != answer:
         raise Doubt(questions, answer)
+
+
+def _too_strong(cube: Cube, reading: Reading, values: dict[str, Any]) -> list[str]:
+    """Asked again whenever the strength or the time of the test changes."""
+    on, at = (values.get(name, getattr(cube, name)) for name in ("tested_on", "tested_time"))
+    if on is None or (reading.strength, on, at) == (cube.strength, cube.tested_on, cube.tested_time):
+        return []
+    doubt = too_strong_for_its_age(cube, reading.strength, on, at)
+    return [say(doubt)] if doubt else []
 
 
 def _slips(cube: Cube, reading: Reading) -> list[str]:

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -21,6 +22,7 @@ from qcsite.core.models import Project, Role, StoredFile
 from qcsite.core.refusal import Refusal
 
 _PIXELS = 1700
+_MARGIN = 30
 
 
 def _number(request: Request, name: str) -> int:
@@ -28,6 +30,13 @@ def _number(request: Request, name: str) -> int:
     if not (given.isascii() and given.isdigit() and len(given) < 5):
         raise Http404
     return max(1, int(given))
+
+
+def _trimmed(picture: Any) -> Any:
+    """Without its blank margins, so that its figures can be read at half a screen's width."""
+    left, top, right, bottom = picture.convert("L").point(lambda shade: shade < 235).getbbox() or (0, 0, *picture.size)
+    box = max(0, left - _MARGIN), max(0, top - _MARGIN), right + _MARGIN, bottom + _MARGIN
+    return picture.crop((*box[:2], min(box[2], picture.width), min(box[3], picture.height)))
 
 
 def _picture(stored: StoredFile, number: int) -> HttpResponse:
@@ -38,7 +47,7 @@ def _picture(stored: StoredFile, number: int) -> HttpResponse:
     except Refusal as refusal:
         raise Http404(refusal.message) from refusal
     content = io.BytesIO()
-    picture.rotate(-turn, expand=True).save(content, "JPEG", quality=80)
+    _trimmed(picture).rotate(-turn, expand=True).save(content, "JPEG", quality=80)
     return HttpResponse(content.getvalue(), content_type="image/jpeg")
 
 

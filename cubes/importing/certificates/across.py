@@ -59,7 +59,7 @@ def _table_round(key: Line, lines: list[Line], page: Page) -> Table | None:
         return None
     first = min(near, key=lambda phrase: phrase.left)
     labels = [first, *takewhile(lambda p: not is_figure(p.text) and (is_label(p.text) or p is first), key.phrases)]
-    bands = list(_bands(lines, max(phrase.right for phrase in labels), page))
+    bands = list(_bands(lines, max(phrase.right for phrase in labels), figures[0].left, page))
     at = next(index for index, band in enumerate(bands) if key in band.lines)
     if field_of(bands[at].label, Rank.NAMED) not in (Field.STRENGTH, Field.LOAD) or bands[at].width < 2:
         return None
@@ -69,13 +69,17 @@ def _table_round(key: Line, lines: list[Line], page: Page) -> Table | None:
     return _transposed(block) if len(block) > 1 else None
 
 
-def _bands(lines: list[Line], edge: float, page: Page) -> Iterator[_Band]:
+def _bands(lines: list[Line], edge: float, first_figure: float, page: Page) -> Iterator[_Band]:
+    def is_subheading(phrase: Phrase) -> bool:
+        return phrase.right < first_figure and field_of(phrase.text) is Field.SIDE
+
     def parts(line: Line) -> tuple[list[Phrase], list[Phrase]]:
-        label = list(takewhile(lambda p: p.left < edge or p.text == ":" or _is_unit_column(p), line.phrases))
+        label = list(takewhile(lambda p: p.left < edge or _is_unit_column(p) or is_subheading(p), line.phrases))
         return label, line.phrases[len(label) :]
 
     def band(run: list[Line]) -> _Band:
-        label = joined(phrase.text for line in run for phrase in parts(line)[0])
+        phrases = [phrase for line in run for phrase in parts(line)[0]]
+        label = joined(phrase.text for phrase in [*filter(is_subheading, phrases)] or phrases)
         return _Band(run, label.rstrip(":： "), [parts(line)[1] for line in run])
 
     run: list[Line] = []
@@ -94,7 +98,7 @@ def _bands(lines: list[Line], edge: float, page: Page) -> Iterator[_Band]:
 
 
 def _is_unit_column(phrase: Phrase) -> bool:
-    return is_unit(phrase.text) and phrase.text != "-"
+    return phrase.text == ":" or (is_unit(phrase.text) and phrase.text != "-")
 
 
 def _starts_row(label: list[Phrase], values: list[Phrase]) -> bool:
@@ -105,22 +109,27 @@ def _starts_row(label: list[Phrase], values: list[Phrase]) -> bool:
 
 def _members(key: _Band, bands: list[_Band], seen: set[str]) -> Iterator[_Band]:
     """Outward from the strengths, up to a line of details, a note or the next table."""
-    last = key
+    last, single = key, []
     for band in bands:
         gap = min(abs(one.below(other)) for one in band.lines for other in last.lines)
         values = [phrase.text for line in band.values for phrase in line]
         # "Date cast | 2 July | Date tested | 30 July" is two details, and no row.
-        paired = band.width > 2 and any(is_label(p.text) and not is_summary(p.text) for p in band.values[0][1::2])
-        is_detail = any(map(has_colon, values)) or (paired and len(set(values)) == len(values))
+        paired = len(set(values)) == len(values) > 2 and any(is_label(v) and not is_summary(v) for v in values[1:])
+        is_detail = paired or any(map(has_colon, values))
+        is_above = band.lines[0].y < key.lines[0].y
+        if is_above and band.width != key.width and any(field_of(label) is Field.MARK for label in seen):
+            return
         if gap > _ROW_REACH or band.label in seen or is_detail or has_colon(band.label):
             return
         if not values and (len(band.label) > 40 or field_of(band.label) is None):
             return
-        if band.width < 2 and values and field_of(band.label) not in (*_SHARED, Field.REMARKS, Field.RESULT):
-            return
-        seen.add(band.label)
         last = band
-        yield band
+        single.append(band)
+        # A row with one value is the table's only if the table goes on beyond it. Otherwise it is a detail.
+        if band.width > 1 or field_of(band.label) in (Field.REMARKS, Field.RESULT):
+            seen.update(one.label for one in single)
+            yield from single
+            single = []
 
 
 def _transposed(block: list[_Band]) -> Table:

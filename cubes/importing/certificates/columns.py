@@ -12,6 +12,8 @@ from cubes.importing.headings import Rank, meaning, meaning_under, words
 
 Span = tuple[float, float]
 
+NO_HEADING = "?"  # The register reader would take a blank one for its neighbour's.
+
 
 @dataclass(eq=False)
 class Column:
@@ -30,8 +32,9 @@ class Column:
     def label(self) -> str:
         own = self.own
         alone = meaning(words(own))
-        matters = self.group and (alone is None or meaning_under(words(self.group), words(own)) != alone)
-        return f"{self.group} {own}" if matters else own
+        is_vague = alone is None or alone.field is Field.IGNORE
+        matters = self.group and (is_vague or meaning_under(words(self.group), words(own)) != alone)
+        return f"{self.group} {own}" if matters else own or NO_HEADING
 
     @property
     def holds(self) -> Field | None:
@@ -52,11 +55,12 @@ def spans_of(items: Iterable[Phrase | Word]) -> list[Span]:
 def in_its_cell(phrase: Phrase, line: Line, page: Page) -> Phrase:
     """Widened to the ruled cell that it has to itself, if any."""
     walls = [rule.at for rule in page.upright if rule.start <= line.y <= rule.end]
-    left = max((wall for wall in walls if wall <= phrase.left + 1), default=None)
-    right = min((wall for wall in walls if wall >= phrase.right - 1), default=None)
+    left = max((wall for wall in walls if wall < phrase.middle), default=None)
+    right = min((wall for wall in walls if wall > phrase.middle), default=None)
     if left is None or right is None or len({round(wall / 4) for wall in walls}) < 3:
         return phrase
-    if sum(left < other.middle < right for other in line.phrases) > 1:
+    overruns = max(left - phrase.left, phrase.right - right) > line.size
+    if overruns or sum(left < other.middle < right for other in line.phrases) > 1:
         return phrase
     return phrase._replace(left=left + 1.5, right=right - 1.5)
 
@@ -83,7 +87,7 @@ def columns_under(headings: Sequence[Line], values: Sequence[Span], page: Page) 
 
 def _meets(phrase: Phrase, column: Column) -> bool:
     return phrase.overlap(column.left, column.right) > 0 or any(
-        phrase.overlap(part.left, part.right) > 0 for part in column.parts
+        phrase.overlap(part.left, part.right) > part.words[0].size / 3 for part in column.parts
     )
 
 

@@ -1,17 +1,18 @@
 """Accounts for every line of a page: a table's, a detail, a title, or results that were not understood."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 
 from cubes.importing.certificates.across import tables_across
 from cubes.importing.certificates.columns import Column
-from cubes.importing.certificates.details import Detail, details_in
+from cubes.importing.certificates.details import Detail, details_in, unboxed
 from cubes.importing.certificates.down import table_under, tables_down
-from cubes.importing.certificates.page import Line, Page, lines_of
+from cubes.importing.certificates.page import Line, Page, Word, lines_of
 from cubes.importing.certificates.statements import Statements, statements_in
 from cubes.importing.certificates.tables import Row, Table
-from cubes.importing.certificates.vocabulary import NAMES, field_of, is_figure, is_unit, looks_like_results
+from cubes.importing.certificates.vocabulary import NAMES, field_of, is_figure, looks_like_results
 from cubes.importing.fields import Field
 from cubes.importing.headings import Rank
 
@@ -41,8 +42,7 @@ class Contents:
 
 
 def contents_of(page: Page, earlier: list[Column]) -> Contents:
-    sideways = [word for word in page.sideways if field_of(word.text) or is_unit(word.text)]
-    free = lines_of([*page.words, *sideways], page.upright)
+    free = lines_of([*page.words, *_turned_headings(page)], page.upright)
     statements = statements_in(free, page.stamps)
     contents, tables = Contents(statements), []
 
@@ -61,21 +61,37 @@ def contents_of(page: Page, earlier: list[Column]) -> Contents:
         take(table_under(earlier, above, page))
         contents.columns = contents.columns or earlier
     if not any(table.rows for table in tables):
-        for table in _forms(details_in(free)):
-            take(table)
+        boxes = unboxed(free, page)
+        for table in _forms(details_in(boxes)):
+            free[:] = boxes = [line for line in boxes if line not in table.lines]
+            tables.append(table)
     if not any(table.rows for table in tables):
         for table, contents.columns in list(tables_down(page, free, known=False)):
             take(table)
 
+    free = unboxed(free, page)
     contents.rows = sorted(((table, row) for table in tables for row in table.rows), key=lambda pair: pair[1].y)
     contents.has_empty_table = bool(tables) and not contents.rows
     contents.blocks = [Block([], []) for _ in range(len(contents.rows) + 1)]
     for index, run in groupby(free, lambda line: sum(row.y < line.y for _table, row in contents.rows)):
         lines = list(run)
         contents.blocks[index] = Block(details_in(lines), lines)
-    contents.strays = [line.text for block in contents.blocks for line in _strays(block)]
+    strays = [line for block in contents.blocks for line in _strays(block)]
+    strays += [line for table in tables for line in table.unplaced]
+    contents.strays = [line.text for line in dict.fromkeys(strays)]
     contents.notes = {number: note.strip() for line in free for number, note in _NOTE.findall(line.text)}
     return contents
+
+
+def _turned_headings(page: Page) -> Iterator[Word]:
+    """Each is put on the line of the level headings beside it, or else of the lowest of its fellows."""
+    turned = [(word, top) for word, top in page.sideways if field_of(word.text)]
+    for word, _top in turned:
+        fellows = [(other.y, top) for other, top in turned if abs(other.y - word.y) < 10 * word.size]
+        foot, top = max(y for y, _top in fellows), min(top for _y, top in fellows)
+        yield word._replace(
+            y=max((other.y for other in page.words if top < other.y < foot), default=foot - word.size / 2)
+        )
 
 
 def _strays(block: Block) -> list[Line]:

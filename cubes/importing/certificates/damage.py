@@ -78,4 +78,6 @@ def _unpacked_size(stream: Any) -> int:
                 raise ValueError("The stream is cut short.")
         else:
             return len(stream.get_data())
+    if content.rstrip().endswith(b"~>") or (content[:1] == b"x" and not content.isascii()):
+        raise ValueError("The stream is packed, and has lost the word that says so.")
     return len(content)

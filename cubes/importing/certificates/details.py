@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from cubes.importing.certificates.page import Line, Phrase, joined
+from cubes.importing.certificates.page import Line, Page, Phrase, joined
 from cubes.importing.certificates.statements import without_page_number
 from cubes.importing.certificates.vocabulary import (
     field_of,
@@ -18,6 +19,7 @@ from cubes.importing.certificates.vocabulary import (
     unwrapped,
 )
 from cubes.importing.fields import Field
+from cubes.importing.headings import Rank
 from qcsite.core.reading.cells import fold, is_missing
 
 _WRAP_REACH = 1.6
@@ -72,6 +74,42 @@ class Detail(NamedTuple):
         if field is Field.REPORT and not re.search(_REPORT_NUMBER, label):
             return None
         return None if field in numbered and not has_digit(value) else field
+
+
+def unboxed(lines: Sequence[Line], page: Page) -> list[Line]:
+    """Where details stand in a grid of ruled boxes, each row of boxes as one line, and each box as one phrase."""
+    rows: dict[tuple[int, int], dict[float, list[tuple[Line, Phrase]]]] = {}
+    for line in lines if page.upright else ():
+        for phrase in line.phrases:
+            if box := page.cell_round(phrase.middle, line.y):
+                rows.setdefault((round(box[1]), round(box[3])), {}).setdefault(box[0], []).append((line, phrase))
+    made, taken = [], set()
+    for (top, foot), boxes in rows.items():
+        inside = [pair for box in boxes.values() for pair in box]
+        # A box that holds several details, a column of labels or a whole table is read line by line.
+        if len(boxes) > 1 and all(map(_holds_one_text, boxes.values())) and not _are_lists(boxes):
+            made.append(Line([_as_one(boxes[left]) for left in sorted(boxes)], (top + foot) / 2, inside[0][0].size))
+            taken |= {id(phrase) for _line, phrase in inside}
+    rest = (Line([p for p in line.phrases if id(p) not in taken], line.y, line.size) for line in lines)
+    return sorted([*made, *(line for line in rest if line.phrases)], key=lambda line: line.y)
+
+
+def _are_lists(boxes: dict[float, list[tuple[Line, Phrase]]]) -> bool:
+    """Labels in one box, level with their values in the next."""
+    first, second = (boxes[left] for left in sorted(boxes)[:2])
+    fields = {field_of(phrase.text, Rank.NAMED) for _line, phrase in first} - {None}
+    return len(first) == len(second) and len(fields) > 1
+
+
+def _holds_one_text(box: list[tuple[Line, Phrase]]) -> bool:
+    wrapped = all(0 < lower.below(upper) < _WRAP_REACH for (upper, _a), (lower, _b) in pairwise(box))
+    return wrapped and not any(has_colon(phrase.text) for _line, phrase in box[:-1])
+
+
+def _as_one(box: list[tuple[Line, Phrase]]) -> Phrase:
+    phrases = [phrase for _line, phrase in box]
+    whole = Phrase.of([word for phrase in phrases for word in phrase.words])
+    return whole._replace(text=unwrapped([phrase.text for phrase in phrases], None))
 
 
 def details_in(lines: Sequence[Line]) -> list[Detail]:

@@ -59,7 +59,7 @@ def _heading_blocks(lines: list[Line], known: bool) -> Iterator[tuple[int, int]]
     for index, line in enumerate(lines):
         if index < floor or not _could_be_headings(line):
             continue
-        if not (any(field_of(p.text) in RESULTS for p in line.phrases) if known else len(line.phrases) > 2):
+        if not (_names_results(line) if known else len(line.phrases) > 2):
             continue
         # By itself it is a title, unless it is one line of a heading whose fellows are set higher or lower.
         neighbours = [other for other in lines[max(floor, index - 1) : index + 2] if other is not line]
@@ -76,6 +76,12 @@ def _heading_blocks(lines: list[Line], known: bool) -> Iterator[tuple[int, int]]
             first += _is_title(lines[first])
             yield first, end
             floor = end
+
+
+def _names_results(line: Line) -> bool:
+    """One "28 days" may be a detail's value, but "Cube A" beside "Cube B" are headings."""
+    named = [phrase.text for phrase in line.phrases if field_of(phrase.text) in RESULTS and not is_figure(phrase.text)]
+    return len(named) > 1 or any(is_label(text) or (not has_digit(text) and len(text) > 1) for text in named)
 
 
 def _is_title(line: Line) -> bool:
@@ -104,7 +110,7 @@ def _belongs(line: Line, beside: Line) -> bool:
     if gap < _WRAP_REACH:
         return known > 0 or not any(map(has_digit, texts))
     # Details in boxes, with no colons, alternate between labels and values.
-    return 3 * known > 2 * len(texts) or (line.y < beside.y and len(texts) == 1 == known)
+    return 3 * known > 2 * len(texts) and not (line.y < beside.y and all(map(is_unit, texts)))
 
 
 def _is_wordy(text: str) -> bool:

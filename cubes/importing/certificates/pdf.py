@@ -23,6 +23,7 @@ _MOST_SEGMENTS = 2000
 _OUTLINES = 300  # Paths on a page with next to no text: its letters are drawn as shapes.
 _FEW_WORDS = 12
 _OUTSIZE = 3.5
+_TYPED_RULES = "|│┃║"
 
 Place = Callable[[float, float], tuple[float, float]]
 # From the PDF's own axes to ours, for text that runs at each quarter turn anticlockwise.
@@ -119,8 +120,8 @@ def _take_words(page: Page, text: Any, count: int, quarter: int, place: Place) -
     for index in range(count):
         code = raw.FPDFText_GetUnicode(text, index)
         letter = "-" if code in (2, 0xFFFE) else chr(code) if code < 0xD800 or 0xE000 <= code < 0x110000 else "\ufffd"
-        if letter.isspace() or not code:
-            spaces += not raw.FPDFText_IsGenerated(text, index)
+        if letter.isspace() or not code or letter in _TYPED_RULES:
+            spaces += 2 if letter in _TYPED_RULES else not raw.FPDFText_IsGenerated(text, index)
             broken = True
             continue
         raw.FPDFText_GetMatrix(text, index, matrix)
@@ -133,12 +134,13 @@ def _take_words(page: Page, text: Any, count: int, quarter: int, place: Place) -
         if turn is None:
             page.stamps += " " * broken + letter
         elif turn != quarter:
-            foot = max(top, bottom) - size / 2
-            if was_sideways and abs(page.sideways[-1].left - left) < size / 2:
-                run = page.sideways[-1]
-                page.sideways[-1] = run._replace(text=run.text + " " * broken + letter, y=max(run.y, foot))
-            else:
-                page.sideways.append(Word(letter, left, right, foot, size))
+            run, head = Word(letter, left, right, max(top, bottom), size), min(top, bottom)
+            if was_sideways and abs(page.sideways[-1][0].left - left) < 1.6 * size:
+                last, last_head = page.sideways.pop()
+                span = min(last.left, left), max(last.right, right)
+                run = Word(last.text + " " * broken + letter, *span, max(last.y, run.y), size)
+                head = min(head, last_head)
+            page.sideways.append((run, head))
         else:
             middle = place(x.value, y.value)[1] - size / 3
             # The 2 of mm² is raised, and still part of its word.

@@ -65,6 +65,7 @@ def read_certificates(
     register.rows = {number: row for sheet in sheets for number, row in sheet.read.items()}
     for row in rows:
         for message in () if row.left_out else row.problems:
+            row.needs_confirming = row.page.scanned
             _refuse(register, row.key, Problem(message, row.where))
     _place_problems(register, sheets)
     _account_for_rows(register, choices)
@@ -129,7 +130,11 @@ def _account_for_rows(register: Certificates, choices: Choices) -> None:
         if row.problems or row.page.problems:
             continue
         if row in cubes:
-            if row.page.scanned and not row.confirmed and (why := _unproved(cubes[row], row.page, choices)):
+            if (
+                row.page.scanned
+                and not row.confirmed
+                and (why := _unproved(cubes[row], row.page, choices, not had_problems))
+            ):
                 row.needs_confirming = True
                 row.problems.append(why)
                 _refuse(register, row.key, Problem(why, row.where))
@@ -141,7 +146,7 @@ def _account_for_rows(register: Certificates, choices: Choices) -> None:
             _refuse(register, row.key, Problem(row.problems[-1], row.where, value="  ".join(row.cells)[:200]))
 
 
-def _unproved(cubes: list[tuple[FileSample, FileCube]], page: ReadPage, choices: Choices) -> str:
+def _unproved(cubes: list[tuple[FileSample, FileCube]], page: ReadPage, choices: Choices, all_read: bool) -> str:
     """Why a scanned row needs a person's eye, if it does."""
     in_halves = all(row.cell(Field.STRENGTH).endswith((".0", ".5")) for row in page.rows)
     allowed = _HALF / 2 + _SCAN_TOLERANCE / 2 if in_halves else _SCAN_TOLERANCE
@@ -152,7 +157,7 @@ def _unproved(cubes: list[tuple[FileSample, FileCube]], page: ReadPage, choices:
             return _("No load bears out this scanned strength. Confirm it against the picture, in the app's preview.")
         if choices.marks and cube.mark.upper() not in choices.marks:
             return _("No cube has this scanned mark. Confirm it against the picture, in the app's preview.")
-        if not choices.marks and len(sample.cubes) == 1 and not sample.stated:
+        if len(sample.cubes) == 1 and not sample.stated and all_read:
             return _("This scanned cube has no twin, so its mark may be misread. Confirm it in the app's preview.")
     return ""
 

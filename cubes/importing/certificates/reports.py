@@ -129,11 +129,12 @@ def _is_revision(detail: Detail) -> bool:
 
 def _titles_of(block: Block) -> tuple[str, ...]:
     """Only those that say something of the cubes, such as their size, their curing, or that they are cylinders."""
-    known = {line for detail in block.details if detail.field in HEADINGS for line in detail.lines}
+    known = {line for detail in block.details for line in detail.lines}
     texts = [
         phrase.text for line in block.lines if line not in known and not has_colon(line.text) for phrase in line.phrases
     ]
     texts += [f"{d.label}: {d.value}" for d in block.details if field_of(d.label) in (None, Field.SAMPLE, Field.MARK)]
+    texts += [d.label for d in block.details if len(d.label.split()) > 4 or field_of(d.label) is Field.REPORT]
     texts += [detail.value for detail in block.details if detail.field is Field.REMARKS]
     texts += [line.text.partition(":")[0] for line in block.lines[:4] if has_colon(line.text) and line not in known]
     return tuple(filter(_is_telling, texts))
@@ -142,8 +143,12 @@ def _titles_of(block: Block) -> tuple[str, ...]:
 @lru_cache(maxsize=1024)
 def _is_telling(text: str) -> bool:
     said = Titles().after([[text]])
+    # A bare "150 mm" may be a slump, and a bare "7 days" the time allowed for payment.
+    of_cubes = (said.size or said.age) and re.search(
+        r"cube|specimen|strength|立方|[試试][件塊块磚]|[強强]度", fold(text)
+    )
     names_grade = said.grade and re.search(r"grade|concrete|[級级]|混凝土", fold(text))
-    return bool(said.foreign or said.curing or said.grout or said.size or said.age or names_grade)
+    return bool(said.foreign or said.curing or said.grout or of_cubes or names_grade)
 
 
 def _lacks(table: Table, field: Field) -> bool:

@@ -37,7 +37,10 @@ def rows_of(grid: Grid, records: list[Line], body: list[Line], page: Page) -> Ta
     ]
     # A line of which only a part found its row is left over, to be shown if it matters.
     used = [line for line in cells if placed[line] == len(cells[line])]
-    return Table([column.label for column in grid.columns], rows, used)
+    results = [column for column in grid.columns if fields[column] in (Field.STRENGTH, Field.LOAD)]
+    among = [line for line in cells if line not in used and line.below(anchors[-1]) < _WRAP_REACH]
+    unplaced = [line for line in among if any(is_figure(cells[line].get(column, "")) for column in results)]
+    return Table([column.label for column in grid.columns], rows, used, unplaced)
 
 
 def _could_be_cells(line: Line, grid: Grid) -> bool:
@@ -83,7 +86,9 @@ def _owners(column: Column, filled: list[Line], anchors: list[Line], page: Page)
             owners |= {line: [upper, lower] for line in between}
     loose = [line for line in loose if line not in owners]
     if holds in (Field.STRENGTH, Field.LOAD):
-        return owners  # A figure is never put together from two lines.
+        # A figure is never put together from two lines, though it may be set a little off its row's.
+        bare = [row for row in anchors if row not in owners]
+        return owners | {line: [row] for row in bare for line in loose if abs(line.below(row)) < 0.8}
     best = min((way(loose, anchors, filled) for way in _WAYS), key=lambda found: _cost(found, loose, page, x))
     return owners | {line: [owner] for line, owner in best.items()}
 

@@ -23,10 +23,10 @@ _ACCREDITATION = re.compile(
     r"(?:HOKLAS ?)?(\d{1,4}[A-Z]?)\b",
     re.I,
 )
-_NUMBER = r"([A-Z\d][\w/.()-]*\d[\w/()-]*|\d)"
+_NUMBER = r"(?=\S{3})((?:[A-Z][\w/.()-]*)?\d[\w/.()-]*)"
 _SUPERSEDES = re.compile(
-    r"(?:super[sc]edes?|replaces|in place of|amendment (?:to|of)|取代|代替|替代)"
-    rf"(?:[^\W\d]|[ .:#])*?(?<![A-Za-z]){_NUMBER}",
+    r"(?:super[sc]edes?|replaces|in place of|amendment (?:to|of))\b"
+    rf"(?! a(?:ny|ll)\b)[A-Za-z .:#]{{1,50}}?(?<![A-Za-z]){_NUMBER}",
     re.I | re.A,
 )
 _SUPERSEDES_CHINESE = re.compile(rf"(?:取代|代替|替代)[\u3400-\u9fff :]*{_NUMBER}", re.I | re.A)

@@ -18,6 +18,7 @@ class Table:
     headings: list[str]
     rows: list[Row]
     lines: list[Line] = field(default_factory=list)  # Those that it accounts for.
+    unplaced: list[Line] = field(default_factory=list)  # With a strength or a load that is of no row.
 
     def has(self, wanted: Field) -> bool:
         return any(field_of(heading) is wanted for heading in self.headings)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from itertools import pairwise
 
 from cubes.importing.certificates import ocr
-from cubes.importing.certificates.columns import Column
+from cubes.importing.certificates.columns import NO_HEADING, Column
 from cubes.importing.certificates.contents import Contents, contents_of
 from cubes.importing.certificates.documents import Document
 from cubes.importing.certificates.findings import ReadPage, Report
@@ -87,6 +87,9 @@ def _doubt(read: ReadPage, contents: Contents) -> None:
         read.doubt("empty", _("There are headings for results, but no row under them was understood."))
     if (word := contents.statements.not_final) and read.rows:
         read.doubt("draft", _("The page is marked “%(word)s”, so its figures may not be final.") % {"word": word})
+    cells = (pair for row in read.rows for pair in zip(row.headings, row.cells, strict=True))
+    if figures := [cell for heading, cell in cells if heading == NO_HEADING and re.fullmatch(r"\d+[.,]\d+", cell)]:
+        read.doubt("column", _("No heading was found over a column of figures."), ", ".join(figures[:4]))
     for row in read.rows:
         if any({"kn", "mpa"} <= set(words(heading).split()) for heading in row.headings):
             row.problems.append(_("One column has both loads and strengths, which cannot be told apart."))

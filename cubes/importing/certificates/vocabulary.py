@@ -61,7 +61,7 @@ def is_summary(text: str) -> bool:
 def is_label(text: str) -> bool:
     """A heading beyond doubt, as against a value such as "A" or "28 days" that could also be one."""
     bare = re.sub(r"mm?[23]|28|\b7\b", "", fold(text))
-    return not has_digit(bare) and field_of(text, Rank.NAMED) is not None
+    return not has_digit(bare) and (field_of(text, Rank.NAMED) is not None or field_of(text) is Field.GRADE)
 
 
 def split_at_colons(text: str) -> list[str]:

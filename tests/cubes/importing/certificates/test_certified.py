@@ -12,10 +12,11 @@ from cubes.actions.amendments import approve
 from cubes.actions.import_withdrawals import withdraw_import
 from cubes.actions.imports import Decisions, import_register
 from cubes.actions.pour_changes import change_sample
-from cubes.actions.results import correct_result, record_result
+from cubes.actions.results import correct_result, record_result, swap_results
 from cubes.lab.certified import backings
 from cubes.models import Cube
 from cubes.models.imports import RegisterImport
+from qcsite.core.models.record import fingerprint_of
 from qcsite.core.refusal import Refusal
 from qcsite.core.verifying import problems
 from tests.cubes.importing.certificates.printer import Report, Style, certificate_of, crushed, printed
@@ -66,6 +67,19 @@ def test_a_typed_load_is_taken_over_the_measured_face(site):
     assert [(float(cube.strength), cube.sides) for cube in site.cubes(sample)] == [(79.2, "100.3 x 100.2"), (79.6, "")]
     with pytest.raises(Refusal, match="within 3 mm of 100"):
         correct_result(site.technician, b, "", sides="150 x 150")
+
+
+def test_a_swap_that_waits_from_before_cubes_had_sides_can_be_approved(site):
+    low, sound = site.cubes(site.sample(36, 37))[0], site.cubes(site.sample(41, 42))[0]
+    waiting = swap_results(site.technician, low, sound, "Mixed up")
+
+    def as_released(cube):
+        return fingerprint_of({name: value for name, value in cube.snapshot().items() if name != "sides"})
+
+    values = {name: value for name, value in waiting.values.items() if name != "sides"}
+    site.project.amendments.update(subject_seen=as_released(low), values=values | {"other_seen": as_released(sound)})
+    approve(site.qa, site.project.amendments.get())
+    assert (results()["S1"][0], results()["S2"][0]) == (39, 39)
 
 
 def test_a_typed_result_is_certified_or_raised(site):

@@ -100,6 +100,28 @@ LAYOUTS = {
     Strength (MPa)         57.3        58.4
     """
     ],
+    "ruled on a typewriter": [
+        HEAD
+        + """
+    +-----------+-----+-------+----------+
+    | CUBE MARK | AGE | LOAD  | STRENGTH |
+    |           | DAYS| kN    | MPa      |
+    +-----------+-----+-------+----------+
+    | S11A      |  28 | 551.0 |     55.1 |
+    | S11B      |  28 | 562.0 |     56.2 |
+    | S12A      |  28 | 573.0 |     57.3 |
+    | S12B      |  28 | 584.0 |     58.4 |
+    """
+    ],
+    "details that look like headings": [
+        HEAD
+        + """
+    Sampling location      Chute          No. of cubes        4
+    Slump flow             150 mm         Specified age       28 days
+
+    """
+        + TABLE.replace("Size (mm)", "Tank no. ")
+    ],
     "both languages": [
         """
     Report No. 报告编号: R/101
@@ -160,8 +182,10 @@ JULY = date(2025, 7, 14)
 BOTH = {"S11": (JULY, 45, [55.1, 56.2]), "S12": (JULY, 45, [57.3, 58.4])}
 
 
-@pytest.mark.parametrize("font", ["Helvetica", "Courier"])
-@pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.parametrize(
+    ("name", "font"),
+    [*((name, "Courier") for name in LAYOUTS), *((name, "Helvetica") for name in LAYOUTS if "typewriter" not in name)],
+)
 def test_layout(name, font):
     register = read(*LAYOUTS[name], font=font)
     assert pairs(register) == BOTH
@@ -207,6 +231,9 @@ def test_a_cube_with_no_figures_is_not_dropped_or_joined_to_its_neighbour():
         (["    Compressive Strength of Concrete Cylinders" + HEAD + TABLE], "cylinders"),
         ([HEAD + "    Specimen type: Cylinder\n\n" + TABLE], "cylinders"),
         ([HEAD + TABLE.replace("100      ", "150 x 300")], "cylinders"),
+        ([HEAD + TABLE + " " * 46 + "31.5"], "31.5"),
+        ([HEAD + TABLE.replace("Strength (MPa)     Remarks", "")], "No heading was found"),
+        (["    Test Report on Concrete Cylinders        Page 1 of 1" + HEAD + TABLE], "cylinders"),
         (["    DRAFT" + HEAD + TABLE], "DRAFT"),
         ([HEAD + "    Age (days): 7\n\n" + TABLE], "7 days"),
         (["    Dear Sirs, our invoice is enclosed."], "No table of cube results"),
@@ -241,6 +268,19 @@ def test_headings_that_are_not_known_can_be_explained():
 def test_a_footnote_is_kept_with_its_row():
     page = HEAD + TABLE.replace("56.2", "56.2               Note 1") + "\n    Note 1: tensile cracks were seen."
     assert read(page).samples[0].cubes[1].remarks == "Note 1: tensile cracks were seen."
+
+
+@pytest.mark.parametrize(
+    ("words", "amended"),
+    [
+        ("This report supersedes our report no. R/100.", True),
+        ("AMENDED", True),
+        ("This report supersedes any earlier copy. Tel 2345 6789", False),
+        ("It shall not be amended or reproduced.", False),
+    ],
+)
+def test_an_amended_report_says_so(words, amended):
+    assert read(f"{HEAD}{TABLE}\n    {words}").pages[0].rows[0].report.amended == amended
 
 
 def rewritten(change):

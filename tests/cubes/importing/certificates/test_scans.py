@@ -21,7 +21,7 @@ LOADED = Style(columns=("mark", "sides", "load", "strength"), size=10, details_p
 def photo(data, kind="PNG", angle=0, pixels=300):
     content = io.BytesIO()
     picture = Document("", data).picture(1, pixels)
-    picture.crop((0, 0, picture.width, pixels // 3)).rotate(angle, fillcolor="white").save(content, kind)
+    picture.crop((0, 0, picture.width, pixels * 2 // 5)).rotate(angle, fillcolor="white").save(content, kind)
     return content.getvalue()
 
 
