@@ -14,7 +14,7 @@ from cubes.models import Pour
 from maturity.models.apparatus import Apparatus
 from maturity.models.rebound import KINDS, ReboundTest
 from maturity.rebound.marks import MOST_MEMBERS
-from maturity.rules.rebound import PERCENT_TESTED, Kind
+from maturity.rules.rebound import PERCENT_TESTED, VERTICAL, Kind
 from qcsite.core.forms import RecordForm, reason_field
 from qcsite.core.models import Project
 from qcsite.core.reading.cells import Unreadable, number, text
@@ -40,9 +40,11 @@ class MembersForm(forms.Form):
                 label=gettext("Number"), min_value=0, max_value=MOST_MEMBERS, required=False
             )
             self.fields[f"{kind}-marks"] = forms.CharField(
-                label=gettext("Marks"), required=False, max_length=20_000, widget=forms.Textarea({"rows": 1})
+                label=gettext("Marks"), required=False, max_length=20_000, widget=forms.Textarea({"rows": 2})
             )
             self.fields[f"{kind}-kickers"] = forms.BooleanField(label=gettext("They have kickers"), required=False)
+            if kind not in VERTICAL:
+                self.fields[f"{kind}-kickers"].widget = forms.HiddenInput()
             if group:
                 # Marks give their own number, so that adding one is one change.
                 count = None if group.marks else group.count or None

@@ -20,7 +20,8 @@ def standard_form(project: Project, storey: Storey) -> Document:
     sheets = defaultdict(list)
     for result in storey.results:
         test = result.test
-        sheets[test.tested_on, test.hammer_id, test.tester, test.recorded_by_id, test.witness].append(result)
+        signers = test.tester, test.tester_is, test.recorded_by_id, test.witness
+        sheets[test.tested_on, test.hammer_id, signers].append(result)
     changes = _changes([result.test for result in storey.results])
     for number, results in enumerate(sheets.values(), 1):
         if number > 1:

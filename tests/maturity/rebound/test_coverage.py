@@ -10,6 +10,7 @@ from cubes.cases.doubts import doubts_on
 from cubes.cases.panels import panels_of
 from cubes.lab.due import other_tests_due
 from cubes.models.building import Block, Floor
+from cubes.models.deliveries import Delivery
 from cubes.pours import repeats
 from cubes.submission.hooks import rebound_cover
 from maturity.actions import rebound
@@ -19,7 +20,7 @@ from maturity.actions.sensors import set_aside
 from maturity.models.sensors import Sensor
 from maturity.rebound.coverage import storey_of
 from maturity.rebound.elsewhere import floor_notes
-from qcsite.core import verifying
+from qcsite.core import clock, verifying
 from qcsite.core.acting import acting
 from qcsite.core.models import Role
 from qcsite.core.refusal import Refusal
@@ -253,3 +254,33 @@ def test_the_standard_form(site, columns):
         assert words in first
     assert first.count("Signature") == 3
     assert all(words in second for words in ("Under the alert level", "Not witnessed", "Not recorded", "Misread"))
+
+
+def test_the_case_lists_the_pours_deliveries(site, columns):
+    load = {"mix_code": "45D", "grade": 45, "volume": 7, "arrived_at": clock.now(), "water": 20}
+    Delivery.objects.create(project=site.project, pour=columns.pour, ticket="DN 881", **load)
+    columns.test(number=30)
+    page = site.client(site.viewer).get(site.project.cases.get(kind="rebound").get_absolute_url()).text
+    assert all(f"<td>{cell}</td>" in page for cell in ("DN 881", "C45", "20", "Placed"))
+
+
+def test_members_and_a_correction_through_their_forms(site, columns):
+    client = site.client(site.engineer)
+    typed = {"on_transfer-marks": "C1-C6", "on_transfer-kickers": "on", "beam-count": 11}
+    assert (
+        "3 marks for 11" in client.post(site.url("rebound-members", columns.pour), typed | {"beam-marks": "B1-B3"}).text
+    )
+    assert columns.storey().needed == 2
+    client.post(site.url("rebound-members", columns.pour), typed)
+    assert [cover.needed for cover in columns.storey().covers] == [3, 2]
+
+    test = columns.test("B7", 30)
+    form = client.get(site.url("rebound-correct", test)).context["form"]
+    shown = {field.name: field.value() for field in form if field.value()}
+    waiting = client.post(
+        site.url("rebound-correct", test), shown | {"readings": "45, " * 9, "reason": "Slip"}, follow=True
+    )
+    assert "45 45 45" in waiting.text
+    approve(site.qa, site.project.amendments.get())
+    test.refresh_from_db()
+    assert (test.kind, test.strength) == ("beam", 60)
