@@ -138,7 +138,7 @@ def _update_sample(act: Act, sample: Sample, reason: str, values: Values) -> Non
             if cube.is_tested and cube.tested_on:
                 check_tested(sample, cube.tested_on, cube.tested_time)
             if from_load:
-                implied["strength"] = strength_of(sample.cube_size, None, cube.load)
+                implied["strength"] = strength_of(sample.cube_size, None, cube.load, cube.sides)
         except Refusal as refusal:
             message = _("That does not fit the result of %(mark)s. %(why)s")
             raise Refusal(message % {"mark": cube.mark, "why": refusal.message}) from None

@@ -68,8 +68,8 @@ class StartForm(forms.Form):
         label=_("Reason for concreting during a stop"), max_length=1000, required=False, widget=forms.Textarea
     )
 
-    def __init__(self, *args: Any, plan: PourPlan, stopped: bool) -> None:
-        super().__init__(*args, initial={"cast_on": clock.today()})
+    def __init__(self, data: Any, files: Any, plan: PourPlan, stopped: bool) -> None:
+        super().__init__(data, files, initial={"cast_on": clock.today()})
         self.plan = plan
         if not stopped:
             del self.fields["stop_reason"]

@@ -61,7 +61,11 @@ def _pour(tower: Tower, plan: PourPlan, started: datetime, trucks: list[dict[str
         pour = start_plan(technician, plan)
     for n, own in enumerate(trucks):
         arrived = started + n * _BETWEEN_TRUCKS
-        details = {"truck": f"DM {2041 + 17 * n}", "slump": 140 + 5 * n, "temperature": Decimal(26 + n % 2)}
+        details: dict[str, Any] = {
+            "truck": f"DM {2041 + 17 * n}",
+            "slump": 140 + 5 * n,
+            "temperature": Decimal(26 + n % 2),
+        }
         details["batched_at"] = arrived - 35 * _MINUTE
         if not own.get("rejected"):
             details |= {"began_at": arrived + 5 * _MINUTE, "ended_at": arrived + 15 * _MINUTE}
