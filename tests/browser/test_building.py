@@ -36,3 +36,17 @@ def test_from_a_pours_words_to_its_wrong_grade_in_the_picture(site, sign_in):
     page.goto(site.url("register"))
     expect(page.locator('td[data-label="Result (MPa)"]')).to_be_in_viewport(ratio=1)
     expect(page.locator('td[data-label="Result (MPa)"]')).to_have_text("61.0")
+
+
+def test_a_failure_is_copied_as_text_with_no_clipboard_api(site, sign_in):
+    site.results(30)
+    url = site.project.cases.get().get_absolute_url()
+    page = sign_in(site.viewer, viewport=PHONE)
+    page.add_init_script("delete Navigator.prototype.clipboard")  # As it is without HTTPS.
+    page.goto(url)
+    page.get_by_role("button", name="Copy as text").click()
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    box = page.get_by_label("Search, or scan a cube")
+    box.press("ControlOrMeta+v")
+    assert "NC-1" in box.input_value()
+    assert box.input_value().endswith(page.url)

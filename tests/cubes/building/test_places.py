@@ -1,9 +1,14 @@
+from decimal import Decimal
+
 import pytest
 
+from cubes.actions.amendments import approve
+from cubes.actions.deliveries import record_delivery
 from cubes.actions.places import Place, place_pours
 from cubes.actions.schedule import add_lines
 from cubes.building.suggestions import Places, element_type_in
 from cubes.models.cases import Case
+from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from tests.cubes.building.towers import tower
 
@@ -58,6 +63,18 @@ def test_confirming_keeps_the_words_and_finds_a_wrong_grade(site):
     assert [form.pour for form in page.context["forms"]] == [vague]
     assert "wrong grade among them: 1" in page.text
     assert Case.objects.get().kind == "wrong_grade"
+
+
+def test_a_place_that_would_excuse_a_weaker_load_waits_for_approval(site):
+    block, at = tower(site)
+    add_lines(site.engineer, block, 30)
+    pour, other = site.pour(on=clock.today()), site.pour()
+    weaker = site.add_mix("30D", 30)
+    record_delivery(site.technician, pour, "T1", Decimal(7), clock.now(), mix=weaker, reason="Sent in error")
+    (waiting,) = place_pours(site.engineer, site.project, {one.pk: Place(at["1/F"]) for one in (pour, other)})
+    assert list(at["1/F"].pours.all()) == [other]
+    approve(site.qa, waiting)
+    assert at["1/F"].pours.count() == 2
 
 
 def test_it_neither_moves_a_pour_nor_mixes_blocks(site):

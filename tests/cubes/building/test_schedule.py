@@ -1,10 +1,13 @@
 import pytest
 
 from cubes.actions.amendments import approve
+from cubes.actions.blocks import change_block
 from cubes.actions.schedule import add_lines, change_line, withdraw_line
 from cubes.building.schedule import specified_grade
 from cubes.models.cases import Case
 from cubes.pours.grades import wrong_grades
+from cubes.signing.changes import changes_to
+from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from tests.cubes.building.towers import tower
 
@@ -55,6 +58,17 @@ def test_a_wrong_grade_opens_a_case_that_one_person_cannot_schedule_away(site, w
     approve(site.second_qa, waiting)
     case.refresh_from_db()
     assert (wrong_grades([pour]), case.cause_gone) == ({}, True)
+
+
+def test_signers_see_a_change_to_the_schedule_but_not_a_floor_added_below(site):
+    block, at = tower(site, floors="1-3")
+    add_lines(site.engineer, block, 40)
+    pour = site.pour(floor=at["3/F"], on=clock.today())
+    change_block(site.engineer, block, "Tower 1", ["G/F", "1/F", "2/F", "3/F"], ["A", "B"])
+    assert not changes_to(site.project, [pour]).lines
+    change_line(site.engineer, block.schedule_lines.get(), "Revision B", grade=30)
+    (line,) = changes_to(site.project, [pour]).lines
+    assert (line.from_and_to, line.reason) == (["Specified grade (MPa): 40 → 30"], "Revision B")
 
 
 def test_the_pages_add_change_and_withdraw_a_line(site):

@@ -1,7 +1,8 @@
 """The top search, and the filters and downloads of the lists."""
 
-from io import BytesIO
+import json
 
+from django.core.management import call_command
 from openpyxl import load_workbook
 
 from cubes.actions.mixes import change_mix
@@ -83,7 +84,7 @@ def test_the_supplier_is_the_one_on_the_day_of_the_pour(site):
     assert [pours(site, supplier=each.pk) for each in site.project.suppliers.all()] == [{"before"}, {"after"}]
 
 
-def test_the_register_shows_7_day_strengths_and_downloads_more(site):
+def test_the_register_shows_7_day_strengths_and_downloads_more(site, tmp_path, capsys):
     extra = [NewCube("C", "early", 7), NewCube("D", "early", 7), NewCube("E", "early", 3), NewCube("F", "striking", 7)]
     sample = site.pour([site.new_sample("S1", extra, ticket="=DN1", slump=125)]).samples.get()
     for cube, strength in zip(sample.cubes.order_by("pk"), (60, 61, 41, 42.4, 20, 30), strict=True):
@@ -92,7 +93,11 @@ def test_the_register_shows_7_day_strengths_and_downloads_more(site):
     page = client.get(site.url("register")).text
     assert ">41.7<" in page
     assert "=DN1" not in page
-    sheet = load_workbook(BytesIO(client.get(site.url("register"), {"download": "xlsx"}).content)).active
+    saved = tmp_path / "register.xlsx"
+    saved.write_bytes(client.get(site.url("register"), {"download": "xlsx"}).content)
+    call_command("check_cubes", saved, "--json")
+    assert [each["result"] for each in json.loads(capsys.readouterr().out)["series"][0]["samples"]] == [60.5]
+    sheet = load_workbook(saved).active
     row = dict(zip(*list(sheet.iter_rows(values_only=True))[-2:], strict=True))
     assert [row[name] for name in ("7-day (MPa)", "Slump (mm)", "Ticket", "Report number")] == [
         41.7,
