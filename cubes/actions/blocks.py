@@ -3,10 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cubes.building.floor_lists import MOST_FLOORS, check_upward
+from cubes.models.approvals import ApprovedFloors
 from cubes.models.building import Block, Floor, Zone
 from cubes.rules.floors import floor_key, usual_name
 from qcsite.core.acting import Act, Actor, acting
@@ -126,3 +128,5 @@ def _check_unused(part: Floor | Zone, field: str) -> None:
         raise Refusal(_("%(name)s has pours or plans, so it must stay.") % {"name": part.name}, field)
     if any(part in (line.lowest, line.highest) for line in part.block.schedule_lines.filter(withdrawn=False)):
         raise Refusal(_("The schedule of grades names %(name)s, so it must stay.") % {"name": part.name}, field)
+    if isinstance(part, Floor) and ApprovedFloors.objects.filter(Q(lowest=part) | Q(highest=part)).exists():
+        raise Refusal(_("An approval of plans names %(name)s, so it must stay.") % {"name": part.name}, field)

@@ -94,7 +94,7 @@ class PlaceForm(forms.Form):
 
     floor = forms.ChoiceField(label=_("Floor"), required=False)
     zone = forms.ChoiceField(label=_("Zone"), required=False)
-    element_type = forms.ChoiceField(label=_("Element type"), required=False, choices=_NONE + Pour.Element.choices)
+    element_type = forms.ChoiceField(label=_("Element type"), required=False, choices=[*_NONE, *Pour.Element.choices])
 
     def __init__(self, data: Any, pour: Pour, places: Places, suggestion: Suggestion) -> None:
         floor, zone, _several = suggestion

@@ -18,7 +18,7 @@ def cell_drawer(column: BoundColumn, example: object) -> Callable[[BoundRow], An
     if not (plain and isinstance(example, Model) and wanted <= {"value", "record"}):
         return lambda row: row.get_cell(column.name)
     *path, last = tables.A(column.accessor).bits
-    holder_of = attrgetter(".".join(path)) if path else lambda record: record
+    holder_of: Callable[[Any], Any] = attrgetter(".".join(path)) if path else lambda record: record
     render, empty_values, default = column.render, column.column.empty_values, column.default
 
     def draw(row: BoundRow) -> Any:
