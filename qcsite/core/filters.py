@@ -26,11 +26,11 @@ class _Select(forms.Select):
 
 
 class StrictFilter(filters.FilterSet):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def get_form_class(self) -> Any:
         for each in self.filters.values():
             if type(each) is filters.ChoiceFilter:
                 each.extra.setdefault("widget", _Select)
+        return super().get_form_class()
 
     @property
     def qs(self) -> QuerySet[Any]:
