@@ -4,7 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from cubes.models import Pour
 from qcsite.core.models import Project
+
+# Nothing is propped under these, so the lack of recorded props is no cause for doubt.
+UNPROPPED = {
+    *(Pour.Element.COLUMN, Pour.Element.WALL, Pour.Element.SHEAR_WALL, Pour.Element.MASS_WALL),
+    *(Pour.Element.RAFT, Pour.Element.PILE_CAP, Pour.Element.NON_STRUCTURAL),
+}
 
 
 class Formwork(StrEnum):

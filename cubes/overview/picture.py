@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext_lazy as _
 
 from cubes.building import hooks
-from cubes.building.hooks import FloorNote, Formwork
+from cubes.building.hooks import UNPROPPED, FloorNote, Formwork
 from cubes.building.places import floors_of, zones_of
 from cubes.models import Pour
 from cubes.models.building import Block, Floor, Zone
@@ -45,11 +45,6 @@ _FORMWORK: dict[str, Look] = {
     Formwork.UNRECORDED: Look("quiet", _("Not recorded"), _("A pour has no formwork elements, so props may stand.")),
     Formwork.PERMITTED: Look("info", _("May strike"), _("All that still stands has an approved permit.")),
     Formwork.STRUCK: Look("good", _("Struck"), _("All the recorded formwork has been struck.")),
-}
-# Nothing is propped under these, so one with no formwork recorded need not hide that its floor is struck.
-_UNPROPPED = {
-    *(Pour.Element.COLUMN, Pour.Element.WALL, Pour.Element.SHEAR_WALL, Pour.Element.MASS_WALL),
-    *(Pour.Element.RAFT, Pour.Element.PILE_CAP, Pour.Element.NON_STRUCTURAL),
 }
 _NOTHING_TO_STRIKE = Look("quiet", _("No props"), _("Only walls, columns or foundations, with no formwork elements."))
 
@@ -115,7 +110,7 @@ def _verdict_looks(project: Project, pours: Sequence[Pour]) -> dict[int, Look]:
 def _formwork_looks(project: Project, pours: Iterable[Pour]) -> dict[int, Look]:
     looks = {key: _FORMWORK[state] for source in hooks.formwork_sources for key, state in source(project).items()}
     unrecorded = _FORMWORK[Formwork.UNRECORDED]
-    return {p.pk: looks.get(p.pk, _NOTHING_TO_STRIKE if p.element_type in _UNPROPPED else unrecorded) for p in pours}
+    return {p.pk: looks.get(p.pk, _NOTHING_TO_STRIKE if p.element_type in UNPROPPED else unrecorded) for p in pours}
 
 
 def _row(
