@@ -6,7 +6,7 @@ from cubes.actions.schedule import add_lines, change_line, withdraw_line
 from cubes.building.schedule import specified_grade
 from cubes.models.cases import Case
 from cubes.pours.grades import wrong_grades
-from cubes.signing.changes import changes_to
+from cubes.signers.changes import changes_to
 from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from tests.cubes.building.towers import tower
