@@ -9,10 +9,13 @@ from cubes.importing.fields import Field
 from cubes.importing.grades import grade_named_by
 from cubes.importing.headings import Rank, words
 from cubes.importing.marks import cast_in, lettered_stem
-from cubes.rules.limits import CUBE_SIZES
+from cubes.importing.values import USUAL_AGES, read_purpose
+from cubes.rules.limits import COMPLIANCE_AGE, CUBE_SIZES
 from cubes.rules.self_check import NOMINAL_FACE_SHARE
 from cubes.rules.strength import from_load
-from qcsite.core.reading.cells import fold, text
+from qcsite.core.reading.cells import Unreadable, fold, text
+from qcsite.core.reading.dates import DATE_ORDERS, DateOrder, days_by_order, split_moment
+from qcsite.core.reading.sheets import Cell
 
 _FIGURES = (Field.STRENGTH, Field.RESULT, Field.LOAD)
 _ANOTHER_DAY = re.compile(r"test|crush|break|report|rec[ei]|issu|sent|due|expir|stri[kp]|試驗|壓|報告|收|拆")
@@ -30,7 +33,11 @@ def read_the_cells(columns: list[Column]) -> None:
     _find_grade(columns)
     if not having(columns, Field.CAST):
         _take_only(list(filter(_could_be_casting_dates, columns)), Field.CAST)
+    _find_ages(columns)
     for column in _unknown(columns):
+        if {True, False} <= set(map(_purpose_in, column.filled)):
+            _take(column, Field.PURPOSE)
+            continue
         kinds = {curing.stated(cell) for cell in column.filled if len(text(cell)) < 30}
         if {"standard", "other"} <= kinds and len(set(column.filled)) <= 4:
             _take(column, Field.CURING)
@@ -64,6 +71,33 @@ def _find_grade(columns: list[Column]) -> None:
 
     if not having(columns, Field.GRADE):
         _take_only(list(filter(holds_grades, columns)), Field.GRADE)
+
+
+def _purpose_in(cell: Cell) -> bool | None:
+    try:
+        return read_purpose(cell) if len(text(cell)) < 30 else None
+    except Unreadable:
+        return None
+
+
+def _find_ages(columns: list[Column]) -> None:
+    """With nothing to give the age every cube counts, so 7, 28, 56, or dates that far from casting, are heeded."""
+    if having(columns, Field.AGE, Field.TESTED, Field.DUE) or any(c.age for c in having(columns, *_FIGURES)):
+        return
+    cast = next(iter(having(columns, Field.CAST)), None)
+    for column in _unknown(columns):
+        ages = {number for number in column.numbers() if number is not None}
+        if COMPLIANCE_AGE in ages and len(ages) > 1 and ages <= set(USUAL_AGES):
+            return _take(column, Field.AGE)
+        if cast and column.holds_dates() and any(_are_test_days(cast, column, order) for order in DATE_ORDERS):
+            return _take(column, Field.DUE)
+
+
+def _are_test_days(cast: Column, later: Column, order: DateOrder) -> bool:
+    days = [[days_by_order(split_moment(cell)[0]).get(order) for cell in column.cells] for column in (cast, later)]
+    ages = [(second - first).days for first, second in zip(*days, strict=True) if first and second]
+    usual = [age for age in ages if age in USUAL_AGES]
+    return COMPLIANCE_AGE in usual and 3 * len(usual) >= 2 * len(ages)
 
 
 def _find_figures(columns: list[Column]) -> None:

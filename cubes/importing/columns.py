@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 
 from cubes.importing import curing
@@ -21,6 +22,7 @@ from qcsite.core.reading.sheets import Cell, Row, at, column_letter
 CHOSEN = Rank.CHOSEN
 ROUNDING = Decimal("0.5")  # Laboratories report to the nearest 0.5 MPa.
 EARLY_AGE = 7
+_SPECIMEN_MM = 40, 320
 _VERDICT = re.compile(r"pass|fail|ok|compl|satis|accept|^[pfyn]$|yes|合格|通過|[✓✔✗✘√]")
 _TEST_AGE = re.compile(r"(3|7|14|28|56|90)( (d|days?|天))?")
 
@@ -42,7 +44,7 @@ class Column:
     def letter(self) -> str:
         return column_letter(self.index)
 
-    @property
+    @cached_property
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if not is_missing(cell)]
 
@@ -206,9 +208,10 @@ def _is_unconfirmed(column: Column, columns: list[Column]) -> bool:
     if (column.field, column.rank) == (Field.TESTED, Rank.POSSIBLE):
         return not column.holds_dates()
     if column.field is Field.SIDE:
-        # It may be the wall's. With nothing else to give the size, a length that is no cube's is refused.
-        is_spare = bool(having(columns, Field.SIZE)) or re.search(r"height|depth|\bh\b|高", words(column.label))
-        return bool(is_spare) and 2 * sum(map(_is_a_side, column.filled)) <= len(column.filled)
+        # It may be the wall's. With nothing else to give the size, a specimen that is no cube is refused.
+        is_length = re.search(r"length|width|\b[lw]\b", words(column.label)) and not having(columns, Field.SIZE)
+        is_specimens = is_length and any(_SPECIMEN_MM[0] <= (n or 0) <= _SPECIMEN_MM[1] for n in column.numbers())
+        return not is_specimens and 2 * sum(map(_is_a_side, column.filled)) <= len(column.filled)
     if (column.field, column.rank) == (Field.PURPOSE, Rank.POSSIBLE):
         return not any(map(_names_a_specimen, column.filled))
     return False

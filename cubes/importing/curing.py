@@ -9,7 +9,7 @@ from qcsite.core.reading.sheets import Cell
 
 Curing = Literal["", "standard", "other", "unknown"]
 
-_STANDARD_CELSIUS = range(17, 31)  # 20 ± 2 in Europe and the mainland, 27 ± 3 in Hong Kong.
+_STANDARD_CELSIUS = range(17, 34)  # About 20 in Europe and the mainland, and 27 in Hong Kong.
 _SURELY_OTHER = re.compile(
     r"\b(tmc|t m c|match|steam|accel|autoclav|boil|(hot|warm) water|(non|not) ?(standard|std))"
     r"|同[條条]件|同養|蒸|加速|快速|匹配|跟[蹤踪]|[溫温]度?配|非標"
@@ -33,7 +33,11 @@ _NAMED = re.compile(_NAME)
 _FILLER = r"concrete|cubes?|samples?|specimens?|set|only|tests?|results?|register|records?|compressive|strengths?|days?"
 _ALONE = re.compile(rf"(?:(?:{_NAME}|{_FILLER}|\d+|試[件塊驗]|立方體?|抗壓|強度|記錄|結果|報告|天) ?)+")
 # Most cells have none of these, and `words` is too slow to spend on every mark.
-_HINT = re.compile(r"tmc|cur|match|[養养]|同[條条]", re.IGNORECASE)
+_HINT = re.compile(r"tmc|cur|match|stri[kp]|formwork|stress|[養养]|同[條条]|拆模")
+_FOR_THE_SITE = re.compile(
+    r"(for )?(striking|stripping|formwork (striking|removal)|(pre)?stressing|prestress transfer)( cubes?| only)*"
+    r"|拆模(試[件塊]|用)"
+)
 _YES, _NO = re.compile(r"y|yes|true|1|x|是|[✓✔√]"), re.compile(r"n|no|false|0|否")
 
 
@@ -48,6 +52,8 @@ def stated(cell: Cell, heading: str = "") -> Curing:
     if _SURELY_OTHER.search(said):
         return "other"
     celsius = re.search(r"(\d+)(?:\.\d+)? ?(?:(?:±|\+/?-) ?[\d.]+ ?)?(?:°|℃|deg|c\b)", str(cell).lower())
+    if re.search(r"\b(temp|c\b)|[溫温]", heading):
+        celsius = celsius or re.match(r"(\d+)", said)
     if celsius and int(celsius[1]) not in _STANDARD_CELSIUS:
         return "unknown"
     standard, elsewhere = _STANDARD.search(said), _ELSEWHERE.search(said)
@@ -57,9 +63,18 @@ def stated(cell: Cell, heading: str = "") -> Curing:
     return "" if re.fullmatch(r"([\d +]|\b(d|days?|c|deg)\b|天)+", said) else "unknown"
 
 
+def may_be_mentioned(written: str) -> bool:
+    return _HINT.search(written.lower()) is not None
+
+
+def is_for_the_site(cell: Cell) -> bool:
+    """Cubes for striking or stressing are as a rule cured beside the structure."""
+    return _FOR_THE_SITE.fullmatch(words(cell)) is not None
+
+
 def mentioned(cell: Cell) -> Curing:
     """Of a remark or a title: "Site cured" is about these cubes, and "Site cured cubes also made" may not be."""
-    if not (isinstance(cell, str) and _HINT.search(cell) and _NAMED.search(words(cell))):
+    if not (isinstance(cell, str) and may_be_mentioned(cell) and _NAMED.search(words(cell))):
         return ""
     return "other" if _ALONE.fullmatch(words(cell)) else "unknown"
 

@@ -25,8 +25,6 @@ from qcsite.core.reading.dates import DateOrder, is_date, read_date
 from qcsite.core.reading.sheets import Cell, place
 from qcsite.core.words import gettext as _
 
-_USUAL_AGES = (1, 3, 7, 14, 28, 56, 90)
-
 
 class _Row(NamedTuple):
     """What is true of every cube in a row."""
@@ -222,7 +220,7 @@ class FigureReader:
         if not (disagreement := age_against_dates(listed, sample.cast, tested)):
             return
         counts, would_count = (days in ASSUMED_COMPLIANCE_AGES for days in (listed, (tested - sample.cast).days))
-        is_meant = listed in _USUAL_AGES and counts == would_count and not self.certificate and slot.load is None
+        is_meant = listed in values.USUAL_AGES and counts == would_count and not self.certificate and slot.load is None
         is_anothers = self.several_ages and (counts or not would_count)
         if not (is_meant or is_anothers):
             raise BadCell(slot.age if slot.age is not None else slot.tested, disagreement)

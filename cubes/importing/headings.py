@@ -130,8 +130,13 @@ _RULES = [
             Rank.LIKELY,
         ),
         (r"\b(time|due)\b|時間", Field.IGNORE, Rank.NAMED),
+        (r"^(curing temp\w*|養護[溫温]度)( c| deg c)?$", Field.CURING, Rank.NAMED),
         # The first day in the mould, and which tank, do not tell the method.
-        (r"\b(initial|site) curing (method|cond)|\binitial cur|\bcuring tank|初[期始]養護", Field.IGNORE, Rank.NAMED),
+        (
+            r"\b(initial|site) curing (method|cond)|\binitial cur|\bcuring (tank|compound|agent|membrane)|初[期始]養護",
+            Field.IGNORE,
+            Rank.NAMED,
+        ),
         (
             rf"^(?!.*({_STRENGTH}|{_MEAN}|{_RESULT}|{_OTHER_QUANTITY}|{_NUMBER}|\d|\b(age|days?|period|load)\b|齡))"
             r".*(\bcur(ing|ed?)\b|養護)",

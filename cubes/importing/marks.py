@@ -17,7 +17,7 @@ _WITH_AGE = re.compile(r"(.+?)[ /_-]+(?:3|7|14|28|56) ?[Dd]?")
 _TWO_MARKS = re.compile(r" ?(?:[,&+;、]| / | and ) ?")
 _TWO_LETTERS = re.compile(r"(.*\d)[ /_-]*[A-Za-z] ?[/,&+~-] ?(?:\1[ /_-]*)?[A-Za-z]")
 _DATED = re.compile(r"(20\d{6})[-_/ ](?:(.+)[-_/ ])?\d{1,4}[-/]?[A-Za-z]{0,2}")
-_GRADE = re.compile(r"(?<![A-Z\d])(?:[CG]\d{2,3}[A-Z]{0,4}|(\d{2,3}D[A-Z]{0,4}))(?:/[124]0[A-Z]{0,4})?(?=[-_/ ]+\w)")
+_GRADE = re.compile(r"(?<![A-Z\d])(?:[CDG]\d{2,3}[A-Z]{0,4}|(\d{2,3}D[A-Z]{0,4}))(?:/[124]0[A-Z]{0,4})?(?=[-_/ ]+\w)")
 _AGES_LIKE_GRADES = ("10D", "15D", "90D")
 
 Stem = Callable[[str], str]
@@ -52,7 +52,7 @@ def grade_in(mark: str) -> MarkedGrade | None:
 def _grade_of_mix(code: str) -> Grade | None:
     """A bare number may be a floor or a truck, and 10A a zone."""
     name = code.replace("_", " ")
-    grade = grade_named_by(name) if re.match(r"(?i)[CG]\d|\d+(D|/\d\d)", name) else None
+    grade = grade_named_by(name) if re.match(r"(?i)[CDG]\d|\d+(D|/\d\d)", name) else None
     return grade and grade._replace(name=name)
 
 

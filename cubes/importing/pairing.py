@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from cubes.importing.columns import CHOSEN
+from cubes.importing.columns import CHOSEN, having
 from cubes.importing.extra_rows import with_extras_joined
 from cubes.importing.fields import Field
 from cubes.importing.headings import Rank
@@ -17,9 +17,10 @@ from qcsite.core.words import gettext as _
 
 def samples_of(table: Table, register: Register) -> list[FileSample]:
     samples = _put_together(table, register)
-    column, numbers = table.layout.column(Field.SAMPLE), [line.number for line in table.lines]
-    counts_rows = all(map(str.isdigit, numbers)) and len(set(numbers)) == len(numbers)
-    if column and column.rank < Rank.NAMED and counts_rows:
+    # Under a bare "No." or a laboratory's "Ref", each row has a number of its own, whatever its sample.
+    names = having(table.layout.columns, Field.SAMPLE, Field.MARK, Field.MARK_PART)
+    is_vague = len(names) == 1 and names[0].rank < (Rank.NAMED if names[0].field is Field.SAMPLE else Rank.LIKELY)
+    if is_vague and not names[0].by_cells and len({sample.number for sample in samples}) == len(table.lines):
         return with_extras_joined(samples, numbers_count_rows=True)
     return samples
 
@@ -52,7 +53,10 @@ def _with_marks_shared_out(lines: list[FileSample]) -> list[FileSample]:
 
 
 def _mark(line: FileSample) -> str:
-    return next((cube.mark for cube in line.cubes if cube.mark), "")
+    for cube in line.cubes:
+        if cube.mark:
+            return cube.mark
+    return ""
 
 
 def _counting(lines: list[FileSample]) -> int:
@@ -79,7 +83,7 @@ class _Listing:
         columns = [column for column in layout.columns if column.index in figures]
         self.called_result = any(column.field is Field.RESULT for column in columns)
         self.surely_cubes = (
-            table.recorded
+            table.reader.recorded
             or table.figures.certificate
             or any(
                 (column.rank == CHOSEN and column.field is Field.STRENGTH) or column.field is Field.LOAD
@@ -89,7 +93,7 @@ class _Listing:
 
     def samples(self) -> list[FileSample]:
         marked = self._number_by_marks()
-        if not self.table.recorded or self.table.layout.column(Field.SAMPLE):
+        if not self.table.reader.recorded or self.table.layout.column(Field.SAMPLE):
             self._number_following_rows()
         groups: dict[object, list[FileSample]] = defaultdict(list)
         for line in self.lines:

@@ -39,6 +39,13 @@ class GradeReader:
         self.marks_have_grades = sure or (len(marks) > 2 and 5 * len(graded) >= 4 * len(marks))
         self._refused = False
 
+    def stated(self, cells: list[Cell]) -> tuple[Grade, str] | None:
+        """The quick way, for a row that gives both itself and has no mark that could disagree."""
+        if self.grade_at is None or self.mix_at is None or self.marks_have_grades:
+            return None
+        grade, mix = read(self.grades, cells, self.grade_at), self.words[cells[self.mix_at]]
+        return (grade, mix) if grade and mix else None
+
     def read(self, row: RowClues) -> tuple[Grade, str]:
         grade = None if self.grade_at is None else read(self.grades, row.cells, self.grade_at)
         mix = "" if self.mix_at is None else self.words[row.cells[self.mix_at]]

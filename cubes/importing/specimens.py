@@ -52,15 +52,20 @@ class SpecimenReader:
             column.index: Memo(partial(curing.stated, heading=words(column.label)))
             for column in having(layout.columns, Field.CURING)
         }
-        free = (Field.REMARKS, Field.SAMPLE, Field.MARK)
-        self.free_text = [c.index for c in layout.columns if c.field in free or not c.known]
+        # As a place, TMC may be a building.
+        self.places = [column.index for column in having(layout.columns, Field.LOCATION, Field.POUR, Field.MIX)]
+        free = (Field.REMARKS, Field.SAMPLE, Field.MARK, Field.MARK_PART)
+        self.free_text = [c.index for c in layout.columns if c.field in free or not c.known] + self.places
         self._asked: set[str] = set()
 
     def read(self, cells: list[Cell], titles: Titles) -> Specimen:
+        hinted = curing.may_be_mentioned(" ".join([str(cells[index]) for index in self.free_text]))
+        if not (hinted or self.purpose_columns or self.curings or titles.curing):
+            return ORDINARY
         said = [read(self.purposes, cells, index) for index in self.purpose_columns]
         purpose = False if False in said else True if True in said else None
         doubt = None
-        for column, written, kind in self._signs(cells, titles):
+        for column, written, kind in self._signs(cells, titles, hinted):
             if kind == "unknown":
                 self.register.kinds[words(written)] = written
                 if (counts := self.answers.get(words(written))) is None:
@@ -81,7 +86,9 @@ class SpecimenReader:
         )
         return BadCell(doubt.column, "" if asked else message % {"words": doubt.written})
 
-    def _signs(self, cells: list[Cell], titles: Titles) -> Iterator[tuple[int | None, str, curing.Curing]]:
+    def _signs(
+        self, cells: list[Cell], titles: Titles, hinted: bool
+    ) -> Iterator[tuple[int | None, str, curing.Curing]]:
         is_standard = False
         for index, memo in self.curings.items():
             kind = memo[cells[index]]
@@ -96,8 +103,11 @@ class SpecimenReader:
                 yield index, text(cell), "other" if curing.stated(cell) == "other" else "unknown"
         if is_standard:
             return
-        for index in self.free_text:
-            if kind := curing.mentioned(cells[index]):
+        for index in self.free_text if hinted else ():
+            kind = curing.mentioned(cells[index])
+            if (kind and index in self.places) or curing.is_for_the_site(cells[index]):
+                yield index, text(cells[index]), "unknown"
+            elif kind:
                 # S2-TMC is a name, and no sentence that might be about other cubes.
                 yield index, text(cells[index]), "other" if re.fullmatch(r"[!-~]+", text(cells[index])) else kind
         if titles.curing:

@@ -2,29 +2,25 @@
 
 import re
 from dataclasses import replace
-from datetime import date, time
+from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from cubes.importing import grout, values
 from cubes.importing.columns import ROUNDING, having
 from cubes.importing.cursor import Cursor, Memo
-from cubes.importing.fields import Choices, Field, KnownMark
-from cubes.importing.figures import FigureReader
+from cubes.importing.fields import Choices, Field
 from cubes.importing.formulas import unsaved_column
 from cubes.importing.grades import grade_named_by
 from cubes.importing.header import starts_table
 from cubes.importing.headings import words as heading_words
 from cubes.importing.layout import Layout
-from cubes.importing.marks import LONGEST_COUNTER, cast_in, joined
-from cubes.importing.problems import BadCell, read
-from cubes.importing.register import FileCube, FileSample, Problem, Register
-from cubes.importing.row_grades import GradeReader, RowClues
-from cubes.importing.sizes import SizeClues
+from cubes.importing.lines import LineReader
+from cubes.importing.marks import joined
+from cubes.importing.problems import BadCell
+from cubes.importing.register import Problem, Register
 from cubes.importing.titles import Titles, is_section_title
-from cubes.rules.limits import CUBE_SIZES
 from qcsite.core.reading.cells import Unreadable, fold, text
-from qcsite.core.reading.dates import DateOrder, has_time, read_date, read_time
+from qcsite.core.reading.dates import DateOrder
 from qcsite.core.reading.sheets import Cell, Row, Unsaved, never_calculated, place
 from qcsite.core.words import gettext as _
 
@@ -41,22 +37,6 @@ _SIGNATURE = re.compile(
 )
 
 
-class _Details(NamedTuple):
-    """The column of each of a sample's details."""
-
-    sample: int
-    cast: int
-    time: int
-    grade: int
-    mix: int
-    pour: int
-    ticket: int
-    slump: int
-    remarks: int
-    volume: int
-    laboratory: int
-
-
 class Table:
     def __init__(
         self,
@@ -68,32 +48,13 @@ class Table:
         certificate: bool = False,
     ) -> None:
         self.layout, self.titles, self.choices, self.register = layout, titles, choices, register
-        self.lines: list[FileSample] = []
-        self.undated: set[int] = set()  # Rows that take their date from the row above.
-        self.recorded = False  # Some row's mark is the project's.
         _note_columns(layout, titles, register)
-        self.figures = FigureReader(layout, order, register, choices, certificate)
-        self.days: Memo[date | None] = Memo(lambda cell: None if values.is_blank(cell) else read_date(cell, order))
-        self.times = Memo(_time_in)
-        self.grades = GradeReader(layout, choices, register)
-        self.sizes = Memo(lambda cell: None if values.is_ditto(cell) else values.read_size(cell))
-        self.words = Memo(lambda cell: "" if values.is_ditto(cell) else values.read_words(cell))
-        self.slumps = Memo(values.read_slump)
-        self.volumes = Memo(values.read_volume)
+        self.reader = LineReader(layout, choices, order, register, certificate)
+        self.lines, self.undated, self.figures = self.reader.lines, self.reader.undated, self.reader.figures
+        self.days, self.width, self.at = self.reader.days, self.reader.width, self.reader.at
         self.numeric = Memo(values.looks_like_a_figure)
-        self.cancelled = Memo(values.is_cancelled)
-        self.clues = SizeClues(layout)
-
-        # A field with no column points past the row's end, at a cell that is always blank.
-        self.width = layout.columns[-1].index + 1
-        indexes = (layout.index(Field(name)) for name in _Details._fields)
-        self.at = _Details(*(self.width if index is None else index for index in indexes))
-        self.locations = [column.index for column in having(layout.columns, Field.LOCATION)]
-        self.sides = [column.index for column in having(layout.columns, Field.SIZE, Field.SIDE)]
         self.parts = [column.index for column in having(layout.columns, Field.MARK_PART)]
         self._parts_above = [""] * len(self.parts)
-        self.mark_at = self.width if layout.mark_index is None else layout.mark_index
-        self.size = choices.cube_size or layout.size or titles.size
         self._in_summary = False
         self.materials = {c.index for c in having(layout.columns, Field.GRADE, Field.MIX, Field.PURPOSE)}
         self.materials |= {column.index for column in layout.columns if grout.names_material(column.label)}
@@ -147,7 +108,7 @@ class Table:
                 if most and len(whole) > most and self._is_pushed_along(whole, most):
                     message = _("The row has more cells than there are headings, so its figures may be out of place.")
                     raise BadCell(None, message)
-                self.lines.append(self._line(number, cells))
+                self.lines.append(self.reader.read(number, cells, self.titles))
             except BadCell as bad:
                 value = "" if bad.column is None else text(cells[bad.column])[:60]
                 if bad.message:
@@ -155,7 +116,7 @@ class Table:
 
     def _join_mark(self, cells: list[Cell]) -> None:
         """A prefix or a number may stand on its first row only."""
-        parts = [self.words[cells[index]] for index in self.parts]
+        parts = [self.reader.words[cells[index]] for index in self.parts]
         if parts[-1]:
             self._parts_above = [part or above for part, above in zip(parts, self._parts_above, strict=True)]
         cells[self.parts[0]] = joined(self._parts_above if parts[-1] else parts)
@@ -207,7 +168,6 @@ class Table:
             lines = [heading_words(cell) for _number, cells in rows for cell in cells if cell != ""]
             found = grout.after_titles(self.titles.grout, lines)
             self.titles = replace(self.titles, grout=found if self.titles.grout == "sure" else found and "maybe")
-        self.size = self.choices.cube_size or self.layout.size or self.titles.size
         rows.clear()
 
     def _is_sample(self, number: int, cells: list[Cell], day: date | None, has_figures: bool) -> bool:
@@ -253,124 +213,6 @@ class Table:
             figure and abs(figure - mean) <= ROUNDING / 5 for figure, mean in zip(stated, means, strict=True)
         )
 
-    def _line(self, number: int, cells: list[Cell]) -> FileSample:
-        at, words = self.at, self.words
-        above = self.lines[-1] if self.lines else None
-        when = cells[at.cast]
-        cast = read(self.days, cells, at.cast)
-        mark = text(cells[self.mark_at]) if self.choices.marks or self.grades.marks_have_grades or not cast else ""
-        record = self.choices.marks.get(mark.upper()) if mark else None
-        follows = cast is None and at.cast < self.width
-        if cast is None:
-            cast = self._date_elsewhere(number, above if follows else None, mark, record)
-        if record and len(mark) <= LONGEST_COUNTER and self.at.cast < self.width and record.cast != cast:
-            record = None
-        same_day = follows or bool(above and above.cast == cast)
-        grade, mix = self.grades.read(RowClues(number, cells, self.titles, above, same_day, mark, record))
-        if record and not _is_of(record, mark, cast, grade.strength, mix):
-            record = None
-        same_pour = above if above and above.cast == cast and above.mix == mix else None
-
-        size = None
-        for side in self.sides:
-            size = read(self.sizes, cells, side) or size
-        if (
-            size is None
-            and self.sides
-            and above
-            and (same_pour or self.sides[0] in self.layout.sparse or above.mix == mix)
-        ):
-            size = above.size
-        size = self._checked_size(number, cells, size or self.size) or (record.size if record else None)
-        size = size or self.choices.mix_sizes.get(mix.casefold())
-        if size is None:
-            self.register.size_assumed = True
-        location = ""
-        for index in self.locations:
-            location = f"{location} {words[cells[index]]}".strip() if location else words[cells[index]]
-        if not location and above and (same_pour or any(values.is_ditto(cells[index]) for index in self.locations)):
-            location = above.location
-        line = FileSample(
-            self.layout.sheet,
-            number,
-            values.read_words(cells[at.sample]),
-            cast,
-            (self._time(number, cells) if cells[at.time] != "" else None) or self.times[when],
-            grade.strength,
-            mix,
-            size or CUBE_SIZES[0],
-            words[cells[at.pour]] or (same_pour.pour if same_pour else ""),
-            location or self.titles.location,
-            [],
-            None,
-            words[cells[at.ticket]],
-            self.slumps[cells[at.slump]],
-            words[cells[at.remarks]],
-            grade.aggregate,
-            volume=self.volumes[cells[at.volume]],
-        )
-        self.figures.fill(line, cells, self.titles, recorded=record is not None)
-        if record:
-            self._take_record(line, mark, record)
-        if (laboratory := words[cells[at.laboratory]]) or line.remarks:
-            line.cubes = [_with_words(cube, line.remarks, laboratory) for cube in line.cubes]
-        if self.figures.certificate and values.says_untested(line.remarks):
-            line.cubes = [cube._replace(lost=cube.strength is None) for cube in line.cubes]
-        if line.remarks and self.cancelled[line.remarks] and (line.pair or line.stated):
-            sentence = _("A remark calls a result cancelled or void, but it counts. Delete its row if it should not.")
-            self.register.note(sentence, place(line.sheet, number, at.remarks))
-        return line
-
-    def _take_record(self, line: FileSample, mark: str, record: KnownMark) -> None:
-        """The record says which sample a cube is of, where the row does not."""
-        if not self.layout.paired and line.number == mark:  # The mark stands under "Sample".
-            line.number, line.cubes = "", [cube._replace(mark=mark) for cube in line.cubes]
-        if not line.number and self.at.sample in (self.width, self.mark_at):
-            line.number = record.number
-        self.recorded = True
-
-    def _checked_size(self, number: int, cells: list[Cell], stated: int | None) -> int | None:
-        shown = self.clues.size(cells)
-        if shown and not stated:
-            sentence = _("Cubes are taken as %(size)d mm where their mass, face area or load shows that.")
-            self.register.note(sentence % {"size": shown})
-        elif shown and shown != stated and any(slot.is_load for slot in self.layout.slots):
-            message = _("The mass or face area is that of a %(size)d mm cube. Put the cube size right.")
-            raise BadCell(None, message % {"size": shown})
-        return stated or shown
-
-    def _date_elsewhere(self, number: int, above: FileSample | None, mark: str, record: KnownMark | None) -> date:
-        if record and self.titles.cast == "" and (len(mark) > LONGEST_COUNTER or not above):
-            return record.cast
-        if above and cast_in(mark) in (None, above.cast):
-            self.undated.add(number)
-            if self.layout.paired and self.at.cast not in self.layout.sparse:
-                self.register.note(_("A row with no date takes that of the row above."), place(above.sheet, number))
-            return above.cast
-        try:
-            if cast := self.days[self.titles.cast]:
-                return cast
-        except Unreadable as why:
-            raise BadCell(None, why.message) from why
-        if cast := cast_in(mark):
-            self.register.note(_("Where a row gives no casting date, the date in its mark is taken."), mark)
-            return cast
-        if self.choices.marks and mark and self.at.cast == self.width:
-            message = _("No cube of this project is marked %(mark)s, and its row has no casting date.")
-            raise BadCell(self.mark_at, message % {"mark": mark})
-        raise BadCell(self.layout.index(Field.CAST), _("The row has no casting date."))
-
-    def _time(self, number: int, cells: list[Cell]) -> time | None:
-        cell = cells[self.at.time]
-        if values.is_blank(cell):
-            return None
-        try:
-            return read_time(cell)
-        except Unreadable:
-            sentence = _("A sampling time could not be read, so its sample comes first in its day.")
-            self.register.note(sentence, place(self.layout.sheet, number, self.at.time))
-            return None
-
 
 def _note_columns(layout: Layout, titles: Titles, register: Register) -> None:
     for column in layout.columns:
@@ -382,19 +224,3 @@ def _note_columns(layout: Layout, titles: Titles, register: Register) -> None:
             register.note(sentence % {"name": name, "field": column.field.label})
         elif column.other_curing:
             register.note(_("A column of cubes that were not cured by the standard method was left out."), name)
-
-
-def _is_of(record: KnownMark, mark: str, cast: date, grade: int, mix: str) -> bool:
-    """What a row states is left as it is, so that a difference from the record shows as a conflict."""
-    return (record.cast, record.grade) == (cast, grade) and (len(mark) > LONGEST_COUNTER or record.mix == mix)
-
-
-def _with_words(cube: FileCube, remarks: str, laboratory: str) -> FileCube:
-    remarks = "; ".join(filter(None, [remarks, cube.remarks]))
-    return cube._replace(remarks=remarks, laboratory=laboratory or cube.laboratory)
-
-
-def _time_in(cell: Cell) -> time | None:
-    """Midnight is how a spreadsheet keeps a bare date."""
-    found = read_time(cell) if cell != "" and has_time(cell) else None
-    return None if found == time() else found

@@ -15,6 +15,7 @@ from qcsite.core.reading.sheets import Cell
 from qcsite.core.refusal import Refusal
 from qcsite.core.words import gettext as _
 
+USUAL_AGES = (1, 3, 7, 14, 28, 56, 90)
 _OLDEST = 3650
 _LIGHTEST, _HEAVIEST = 1_000, 12_000  # Grams.
 _LARGEST_POUR = 99_999

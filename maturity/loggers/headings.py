@@ -43,7 +43,9 @@ NOT_MEASURED = _words(
     r"dew\w*|dpt?|taupunkt|wet ?bulb|wbgt|heat ?(?:stress )?index|humidex|feels like|wind ?chill"
     r"|alarms?|alm|alert|limit|allowable|permissible|threshold|set ?p(?:oin)?t"
     r"|sv|target|offset|delta\w*|diff\w*|gradient|temp\w* rise|rate|std\w*|deviation|cjc|(?:cold|ref\w*) ?junction"
-    r"|change|drop|slope|trend|range|spread|varia\w+|sum|cumul\w*|integral|correction|accuracy|uncertainty|tolerance"
+    r"|(?:change|drop|rise|gain|slope|trend|range|spread|sum)(?= ?(?:$|[(\[|,_°]|deg|in |of ))"
+    r"|(?:core|cent(?:re|er)|max) ?- ?(?:surface|min|ambient|air)|varia\w+"
+    r"|cumul\w*|integral|correction|accuracy|uncertainty|tolerance"
     r"|\w*diff?[eé]ren\w+|\w*(?:soll|grenz)wert|\w*reife\w*|\w*[aä]nderung|[eé]cart|vitesse|taux|ros[eé]e|roc[ií]o"
     r"|tasa|velocidad|dt(?= ?[/(\[])|degree.?(?:hours?|days?)|deg.?(?:hrs?|days?)"
     r"|(?:(?:°|deg ?)[cf]|(?<=[(\[])[cfk]) ?(?:/|per) ?(?:\d+ ?)?(?:h|hr|hour|d|day|min|s|sec|[cm]?m)"
@@ -55,7 +57,7 @@ NOT_MEASURED = _words(
     r"|(?:°|deg ?)[cf] ?(?:[-·.*×x/] ?)?(?:h|hrs?|hours?|days?|min)(?![a-z])",
 )
 OTHER_QUANTITY = _words(
-    r"[a-z]*humi\w*|hum|rh|\w*feuchte|moist\w*|batt?\w*|vbat\w*|volt\w*|vcc|press\w*|baro\w*|lux|intensity|illum\w+"
+    r"[a-z]*humi\w*|hum|rh|\w*feuchte|moist\w*|batt?\w*|vbat\w*|volt\w*|vcc|vdd|vin|press\w*|baro\w*|lux|intensity|illum\w+"
     r"|rain\w*|strain|stress|strength|resist\w+|signal|rssi|snr|count\w*|pulses?|status|state|flags?|error|raw|adc",
     "[濕湿]|[電电][壓压圧池量流]|[壓压圧]力|[氣气気][壓压圧]|[強强]度|照度|[狀状][態态]",
 )
@@ -142,14 +144,18 @@ def is_unit(words: str) -> bool:
 
 def names_a_probe(words: str) -> bool:
     """All of it does: "Slab east 2", but not "Slab deflection" or "Water level"."""
-    rest = _PLACE.sub("", PROBE.sub("", words))
-    return bool(PROBE.search(words)) and not re.search(r"[^\W\d_]", rest)
+    return bool(PROBE.search(words)) and is_label(words)
+
+
+def is_label(words: str) -> bool:
+    """It says where or which, as P1 and "North" do, and so names no other quantity."""
+    return bool(words) and not re.search(r"[^\W\d_]", _PLACE.sub("", PROBE.sub("", words)))
 
 
 def has_strange_unit(words: str) -> bool:
     """Brackets after a name hold a unit, unless they hold a place: (NTU), but not (top)."""
     found = re.search(r"\S ?[(\[]([^\d()\[\] ]{1,5})[)\]]$", words)
-    return bool(found and not names_a_probe(f"t {found[1]}"))
+    return bool(found and not is_label(found[1]))
 
 
 def part_named(words: str) -> str | None:

@@ -217,9 +217,9 @@ def _names_a_temperature(words: str) -> bool:
 
 
 def _is_vouched_for(sensor: str, values: list[float], beside_a_temperature: bool) -> bool:
-    if headings.names_a_probe(sensor):
+    if headings.names_a_probe(sensor) or (headings.is_label(sensor) and not beside_a_temperature):
         return True
-    is_other = beside_a_temperature or headings.has_strange_unit(sensor)
+    is_other = (beside_a_temperature and not headings.is_label(sensor)) or headings.has_strange_unit(sensor)
     return not is_other and measurements.behave_like_temperatures(values[:200])
 
 

@@ -12,6 +12,7 @@ from qcsite.core.reading.cells import fold
 
 TEMPERATURE_ROLES: dict[str, Unit | None] = {"celsius": "C", "fahrenheit": "F", "kelvin": "K", "temperature": None}
 _ROLE_OF_UNIT = {unit: role for role, unit in TEMPERATURE_ROLES.items()}
+_NAMES_A_CODE = re.compile(r"(?<![a-z])(?:id|serial|code|no\.?|number)$|[編编][號号]$")
 _MOST_COMPARED = 24
 
 
@@ -48,7 +49,7 @@ def _take_named(columns: list[Evidence], role: str) -> list[Evidence]:
             column.role = _ROLE_OF_UNIT[unit]
         elif _is_something_else(column) or column.numbers_the_rows:
             continue
-        elif column.says(headings.TEMPERATURE) and not re.search(r"(?<![a-z])(?:id|serial|code)$", column.words):
+        elif column.says(headings.TEMPERATURE) and not _NAMES_A_CODE.search(column.words):
             column.role = role
         elif column.says(headings.LIKELY_OTHER) or column.says(headings.METERED):
             column.unknown = bool(column.numbers) and (column.says(headings.PROBE) or "depth" in column.words)
@@ -64,16 +65,18 @@ def _is_a_probe(column: Evidence) -> bool:
 
 
 def _vouched_for(nameless: list[Evidence], named: list[Evidence], probes: list[Evidence]) -> list[Evidence]:
-    """Those whose values show them to be temperatures. A file that names its temperatures would have named these."""
+    """Those whose values show them to be temperatures. Beside a named temperature, only a label will do."""
     likely = [
         column
         for column in nameless
         if measurements.behave_like_temperatures(column.numbers)
         and not (column.is_past_headings or headings.has_strange_unit(column.words))
     ]
-    if named:
+    if any(_own_unit(column, frozenset()) for column in named):
         return []
-    if measured := [probe for probe in probes if probe.numbers]:
+    if named:
+        likely = [column for column in likely if headings.is_label(column.words)]
+    if measured := [probe for probe in probes + named if probe.numbers]:
         likely = [c for c in likely if any(measurements.start_alike(c.numbers, probe.numbers) for probe in measured)]
     return [column for column in likely if measurements.are_lively(column.numbers)] or ([] if measured else likely)
 

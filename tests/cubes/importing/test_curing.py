@@ -76,6 +76,9 @@ def test_other_curing_named_outside_a_column(content):
         (register("Curing", "Standard", "Water at 55°C"), "Water at 55°C"),
         (register("Curing", "Water", "Site tank"), "Site tank"),
         (register("Purpose", "Compliance", "Post-tensioning"), "Post-tensioning"),
+        (register("Location", "Slab", "Slab (TMC)"), "Slab (TMC)"),
+        (register("Remarks", "", "For striking"), "For striking"),
+        (register("Curing temperature (°C)", "27", "60"), "60"),
         (register("Remarks", "", "Site cured cubes also taken"), "Site cured cubes also taken"),
         (f"{HEAD}\nS1,13/01/2025,C40,45,46\nSteam cured\nS1T,13/01/2025,C40,58,59", "Steam cured"),
     ],
@@ -98,6 +101,8 @@ def test_unknown_words_are_asked_about_and_the_answer_is_followed(content, writt
         ("Curing", "Standard water curing", "水中養護"),
         ("Curing tank no.", "T1", "T2"),
         ("Curing temperature", "27", "26.5"),
+        ("Curing compound", "Yes", "No"),
+        ("Side", "North", "South"),
         ("Initial curing", "On site", "In air"),
         ("Purpose", "Foundation", "Superstructure"),
         ("Test type", "Compressive strength", "Compliance"),
@@ -113,3 +118,11 @@ def test_ordinary_cubes_still_count(heading, first, second):
 def test_nothing_is_asked_of_cubes_that_could_not_count():
     content = f"{HEAD},Age,Curing\nS1,13/01/2025,C40,45,46,28,Water\nS1,13/01/2025,C40,20,21,3,Method B"
     assert brief(content) == COUNTED
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"),
+    [("Use", "Compliance", "Formwork removal"), ("Dauer", "28", "56"), ("Broken", "10/02/2025", "10/03/2025")],
+)
+def test_purposes_and_ages_under_unknown_headings(heading, usual, odd):
+    assert counted(register(heading, usual, odd)) == COUNTED

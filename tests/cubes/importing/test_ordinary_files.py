@@ -75,6 +75,7 @@ def test_words_for_a_cube_that_never_counts(content, words):
         ("Pour,Date cast,Grade,Age,A,B", "P{day},{day}/01/2025,40,{age},{a},{b}"),
         ("Date cast,Grade,Location,Age,A,B", "{day}/01/2025,40,Slab,{age},{a},{b}"),
         ("No.,Date cast,Grade,Age,A,B", "{row},{day}/01/2025,40,{age},{a},{b}"),
+        ("Lab ref,Date cast,Grade,Age,A,B", "L{row},{day}/01/2025,40,{age},{a},{b}"),
         ("Sample,Date cast,Grade,Age,A,B", "S{day}-{age}D,{day}/01/2025,40,{age},{a},{b}"),
         ("澆築日期,等級,齡期,試件1,試件2", "{day}/01/2025,40,{age}天,{a},{b}"),
     ],

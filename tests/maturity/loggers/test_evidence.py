@@ -29,6 +29,7 @@ def read(content, **hints):
         *("降温速率(℃/d)", "温升(℃)", "溫度變化", "温度梯度 (℃/m)", "累計溫度", "Cooling (°C/day)", "Heating (°C/h)"),
         *("Slope (degC per hr)", "Temp change", "Temp drop (°C)", "dT (°C)", "Degree-hours", "Temp. range °C"),
         *("Temperaturdifferenz (°C)", "Sollwert °C", "Écart (°C)", "Temp (K/h)", "Sum (°C·d)", "Temp index"),
+        *("Core-Surface °C", "Rise °C", "Temp sensor no."),
         *("Water level", "Slab deflection", "Air quality", "Sensor gain", "Noise", "Vento", "Trübung"),
     ],
 )
@@ -83,6 +84,8 @@ def test_a_given_unit_makes_no_temperature(content):
         "Time,中心上部,表面温度",
         "Time,Core,Lift pit",
         "Time,Ydin,Pinta",
+        "Time,P1,Ambient temp",
+        "Time,Drop panel temp (°C),Slope wall (°C)",
     ],
 )
 def test_probes_are_still_read(headings):
