@@ -16,7 +16,7 @@ from cubes.lab.supply import Supplies
 from cubes.models import Pour, Sample
 from cubes.models.cases import Case
 from cubes.models.stops import Stop
-from cubes.signing.lines import Changes
+from cubes.signers.lines import Changes
 from cubes.submission.assurances import Assurances, assurances_of
 from cubes.submission.cases import case_sections, cases_by_pour, cases_in
 from cubes.submission.corrections import Corrections, corrections_in

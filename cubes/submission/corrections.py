@@ -12,7 +12,7 @@ from django.utils.text import capfirst
 
 from cubes.models import Cube, Pour, Sample
 from cubes.models.lab import Amendment
-from cubes.signing.lines import Line as Change
+from cubes.signers.lines import Line as Change
 from cubes.submission.late_entries import adds_a_record
 from cubes.submission.sampling import named
 from cubes.submission.scope import Scope

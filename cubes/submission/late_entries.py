@@ -4,9 +4,9 @@ from datetime import date
 
 from django.db.models import Q
 
-from cubes.signing.changes import changes_to
-from cubes.signing.lines import Changes, Line
-from cubes.signing.neighbours import moved_from
+from cubes.signers.changes import changes_to
+from cubes.signers.lines import Changes, Line
+from cubes.signers.neighbours import moved_from
 from cubes.submission.scope import Scope
 from cubes.submission.section import Row, Section
 from qcsite.core.clock import day_of
@@ -15,7 +15,7 @@ from qcsite.core.words import say
 from qcsite.core.workbooks import Column
 
 _COLUMNS = (
-    *(Column("When", 17.5), Column("Record", 34), Column("What was done", 30), Column("Details", 44)),
+    *(Column("When", 17.5), Column("Record", 34), Column("What was done", 28), Column("Details", 58)),
     *(Column("Reason", 28), Column("By", 17)),
 )
 _INTRO = (

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from cubes.actions.submissions import changes_since_issue, issue_submission, recheck, record_lodging, revise_submission
 from cubes.forms.submission import IssueForm, LodgingForm, ScopeForm
 from cubes.models.submissions import Submission
-from cubes.signing.lines import Changes
+from cubes.signers.lines import Changes
 from cubes.submission import log
 from cubes.submission.approvals import Approvals
 from cubes.submission.certificates import bundle, certificates_for

@@ -27,7 +27,8 @@ def shown(cell):
     return str(rounded(cell.value, len(cell.number_format.partition(".")[2])))
 
 
-def test_a_month_is_short_whole_and_fit_for_the_hub(site, charts):
+def test_a_month_is_short_whole_and_fit_for_the_hub(site):
+    """The worst of its kind: a pour to each sample, all entered late. The blank charts are the size of real ones."""
     change_settings(site.qa, site.project, name="海港大廈 Harbour Tower", address="九龍 " * 60, rse="The RSE")
     with clock.held_at(datetime.combine(day(120), time(12), clock.HONG_KONG)):
         for grade in (40, 35, 45, 60):
@@ -74,8 +75,8 @@ def marks(content):
     return [mark.title for mark in PdfReader(io.BytesIO(content)).outline]
 
 
-@pytest.mark.parametrize("values", [[], [()]], ids=["no concrete", "no result"])
-def test_a_draft_with_little_in_it_is_marked_on_every_page(site, values):
+@pytest.mark.parametrize("values", [[], [()], [55]], ids=["no concrete", "no result", "one result"])
+def test_a_draft_with_little_in_it_is_marked_on_every_page(site, values, charts):
     cast(site, values)
     response = site.client(site.viewer).get(site.url("submission-draft"), {"download": "pdf"})
     assert all("DRAFT: not issued" in page for page in pdfs.pages(response.getvalue()))
