@@ -83,11 +83,8 @@ def certify(act: Act, draft: RegisterImport, plan: Plan, entered: Sequence[tuple
     for row in (row for page in certificates.pages for row in page.rows if not row.left_out):
         certificate_of(row)
     act.create_many(new, gettext_noop("Attached a certificate"))
-    lines = [
-        _line(cube, found, row, certificate_of(row))
-        for cube, found in (*entered, *plan.to_link)
-        if (row := certificates.rows.get(found.row))
-    ]
+    linked = [(cube, found, certificates.rows[found.row]) for cube, found in (*entered, *plan.to_link) if found.row]
+    lines = [_line(cube, found, row, certificate_of(row)) for cube, found, row in linked]
     act.create_many(lines, gettext_noop("Linked a cube to its certificate"))
     _add_details(act, plan.to_link)
     return {kind: [made[0].pk, made[-1].pk] for kind, made in (("certificates", new), ("lines", lines)) if made}

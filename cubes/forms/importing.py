@@ -203,7 +203,7 @@ class PageForm(forms.Form):
     def confirmed(self) -> dict[str, list[str]]:
         cells = forms.SelectMultiple().value_from_datadict
         rows = self.cleaned_data["row"]
-        return {key[:40]: [text(cell)[:300] for cell in cells(self.data, {}, f"cells-{key}")] for key in rows}
+        return {key[:40]: [text(cell)[:300] for cell in cells(self.data, self.files, f"cells-{key}")] for key in rows}
 
 
 class ConfirmForm(forms.Form):

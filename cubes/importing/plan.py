@@ -53,12 +53,12 @@ class Plan:
         """Of those compared, the cubes that do not have this page behind them already, or its amendment."""
         if not (certificates := self.certificates):
             return []
-        latest = {}
+        latest: dict[int, tuple[str, int, bool]] = {}
         for start in range(0, len(self.compared), KEYS_IN_A_QUERY):
             some = [cube for cube, _found in self.compared[start : start + KEYS_IN_A_QUERY]]
             lines = standing_lines().filter(cube__in=some)
-            for key, *line in lines.values_list("cube_id", "certificate__file__sha256", "page", "amended"):
-                latest[key] = line
+            pages = lines.values_list("cube_id", "certificate__file__sha256", "page", "amended")
+            latest |= {row[0]: row[1:] for row in pages}
 
         def is_new(cube: Cube, found: FileCube) -> bool:
             row = certificates.rows[found.row]
@@ -135,8 +135,8 @@ def _read(project: Project, files: Sequence[Document], choices: Choices, recogni
 
 def _known_marks(project: Project) -> dict[str, KnownMark]:
     samples = Sample.objects.filter(project=project, withdrawn=False)
-    columns = ("pk", "number", "cast_on", "pour__mix__grade", "pour__mix__code", "cube_size")
-    details = {row[0]: row[1:] for row in samples.values_list(*columns)}
+    rows = samples.values_list("pk", "number", "cast_on", "pour__mix__grade", "pour__mix__code", "cube_size")
+    details = {row[0]: row[1:] for row in rows}
     cubes = Cube.objects.filter(project=project, withdrawn=False, is_pair_mean=False)
     return {
         mark.upper(): KnownMark(*details[sample], purpose == Cube.Purpose.COMPLIANCE, age)

@@ -50,7 +50,7 @@ def backings(project: Project, cubes: QuerySet[Cube]) -> Iterator[Result]:
     """For those of the cubes that have a result, in three queries."""
     tested = cubes.filter(project=project, withdrawn=False, status=Cube.Status.TESTED)
     lines = standing_lines().filter(project=project, cube__in=tested.values("pk"))
-    stated = {key: said for key, *said in lines.values_list("cube_id", "strength", "tested_on")}
+    stated = {row[0]: row[1:] for row in lines.values_list("cube_id", "strength", "tested_on")}
     held = project.lab_certificates.filter(withdrawn=False).values_list("report_number", flat=True)
     attached = set(map(report_key, held))
     rows = tested.order_by("pk").values_list("pk", "sample_id", "mark", "strength", "tested_on", "report_number")

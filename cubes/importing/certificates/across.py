@@ -152,10 +152,11 @@ def _transposed(block: list[_Band]) -> Table:
 
 
 def _cells(band: _Band, field: Field | None, cubes: list[Column]) -> list[str]:
+    fullest: list[Phrase] = max(band.values, key=len)
     if field in _SHARED and band.width < len(cubes) and len(cubes) % band.width == 0:
-        shared = [Column(phrase.left, phrase.right) for phrase in max(band.values, key=len)]
+        shared = [Column(phrase.left, phrase.right) for phrase in fullest]
         each = len(cubes) // band.width
-        if all(cubes.index(nearest(p, cubes)) // each == i for i, p in enumerate(max(band.values, key=len))):
+        if all(cubes.index(nearest(p, cubes)) // each == i for i, p in enumerate(fullest)):
             return [cell for cell in _cells(band, field, shared) for _cube in range(each)]
     parts: dict[Column, list[str]] = {cube: [] for cube in cubes}
     for line in band.values:

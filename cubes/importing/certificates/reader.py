@@ -151,7 +151,7 @@ def _unproved(cubes: list[tuple[FileSample, FileCube]], page: ReadPage, choices:
     in_halves = all(row.cell(Field.STRENGTH).endswith((".0", ".5")) for row in page.rows)
     allowed = _HALF / 2 + _SCAN_TOLERANCE / 2 if in_halves else _SCAN_TOLERANCE
     for sample, cube in cubes:
-        faces = list(combinations(cube.sides, 2)) or [()]
+        faces: list[Sequence[Decimal]] = [*combinations(cube.sides, 2)] or [()]
         given = [from_load(cube.load, sample.size, face) for face in faces] if cube.load and cube.checked else []
         if not any(abs(one - (cube.strength or 0)) <= allowed for one in given):
             return _("No load bears out this scanned strength. Confirm it against the picture, in the app's preview.")

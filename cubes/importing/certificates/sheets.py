@@ -35,9 +35,9 @@ class CertificateSheet(Sheet):
         self.name = name
 
     def rows(self, fill_merged: bool = True) -> Iterator[Row]:
-        above: list[list[Cell]] = [*([title] for title in self.titles), [*self.headings]]
-        yield from enumerate(above, self.first)
-        yield from ((number, [*row.cells]) for number, row in self.read.items())
+        above = enumerate([*([title] for title in self.titles), self.headings], self.first)
+        for number, cells in (*above, *((number, row.cells) for number, row in self.read.items())):
+            yield number, list[Cell](cells)
 
 
 def sheets_of(rows: Sequence[ReadRow]) -> list[CertificateSheet]:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import pairwise
 
 from cubes.importing.certificates import ocr
 from cubes.importing.certificates.columns import NO_HEADING, Column
@@ -93,7 +92,7 @@ def _doubt(read: ReadPage, contents: Contents) -> None:
     for row in read.rows:
         if any({"kn", "mpa"} <= set(words(heading).split()) for heading in row.headings):
             row.problems.append(_("One column has both loads and strengths, which cannot be told apart."))
-    for above, row in pairwise([None, *read.rows]):
+    for above, row in zip([None, *read.rows], read.rows, strict=False):
         # The register reader fills a blank from the row above, which here may be another report's.
         is_first = above is None or above.report is not row.report
         for field in (Field.CAST, Field.GRADE) if is_first and row.report.pages[0] is read else ():
