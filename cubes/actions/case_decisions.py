@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy, gettext_noop
 
 from cubes.actions.amendments import amend
 from cubes.actions.case_events import outdate, tell_hooks, unsettle
+from cubes.actions.case_pours import grades_above_mix
 from cubes.actions.cases import start_investigation, working_on
 from cubes.amendments.kinds import Kind, Values
 from cubes.cases.signing import lapse, objection
@@ -37,6 +38,7 @@ def record_cores(
 ) -> CoreSet:
     with working_on(by, case, Role.TECHNICIAN) as act:
         _check_affected(case, pour)
+        act.reload(pour)
         if not location.strip():
             raise Refusal(_("Say where the cores were cut."), "location")
         if not pour.cast_on <= tested_on <= day_of(act.at):
@@ -55,6 +57,7 @@ def record_cores(
             project=act.project,
             case=case,
             defective=defective,
+            specified_grade=grades_above_mix([pour]).get(pour.pk),
             report_number=report_number,
             recorded_at=act.at,
             recorded_by=by,

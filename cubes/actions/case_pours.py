@@ -13,7 +13,9 @@ from cubes.cases.causes import Kind
 from cubes.cases.evidence import differs, pour_evidence
 from cubes.models import Pour, Sample
 from cubes.models.cases import Affected, Case, Finding
+from cubes.models.cores import CoreSet
 from cubes.models.samples import day_key
+from cubes.pours.grades import grades_of
 from qcsite.core.acting import Act
 from qcsite.core.actions.notices import tell
 from qcsite.core.words import phrase
@@ -33,6 +35,7 @@ def follow_pours(act: Act, pour_ids: Collection[int]) -> None:
     for start in range(0, len(keys), _AT_ONCE):
         some = keys[start : start + _AT_ONCE]
         days = dict(Pour.objects.filter(pk__in=some, withdrawn=False).values_list("pk", "cast_on"))
+        _follow_core_grades(act, some)
         wanted = set(links_of(act.project.pk, days))
         rows = Affected.objects.filter(pour__in=some)
         for pk, case_id, pour_id, stood, named, status in rows.values_list(
@@ -59,6 +62,20 @@ def follow_pours(act: Act, pour_ids: Collection[int]) -> None:
             _note_pours(act, case, joined.get(case.pk, {}))
         else:
             _check_frozen(act, case, frozen[case.pk])
+
+
+def grades_above_mix(pours: Collection[Pour]) -> dict[int, int]:
+    """The specified grade, by the key of each pour whose mix is lower."""
+    grades = grades_of(pours)
+    return {pour.pk: grade for pour in pours if (grade := grades[pour.pk].specified or 0) > pour.mix.grade}
+
+
+def _follow_core_grades(act: Act, pour_ids: list[int]) -> None:
+    core_sets = list(CoreSet.objects.filter(pour__in=pour_ids, void=False).select_related("pour__mix"))
+    grades = grades_above_mix({core_set.pour for core_set in core_sets})
+    for core_set in core_sets:
+        if core_set.specified_grade != (grade := grades.get(core_set.pour_id)):
+            act.update(core_set, gettext_noop("Judged cores against another grade"), specified_grade=grade)
 
 
 def _keep(act: Act, case_id: int, pour_id: int, cast_on: date) -> bool:

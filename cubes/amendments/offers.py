@@ -1,12 +1,16 @@
-"""The cases that an approver may close in the same step as a change, and all that they must read first."""
+"""The cases that an approver may close in the same step as a change, and the changes that a case waits for."""
 
 from dataclasses import dataclass
+
+from django.db.models import Q
 
 from cubes.cases.changes import changes_in
 from cubes.cases.evidence import Evidence, evidence, fingerprint
 from cubes.cases.signing import entered_result, may_close_own
 from cubes.models.cases import Case
+from cubes.models.cores import CoreSet
 from cubes.models.lab import Amendment
+from cubes.models.stops import Stop
 from cubes.signing.lines import Changes
 from qcsite.core.models import User
 
@@ -34,3 +38,11 @@ def offer_to(person: User, amendment: Amendment) -> Offer | None:
         return None
     cases = [case for case in ended if may_close_own(case) or not entered_result(case, person)]
     return Offer({case: evidence(case) for case in cases}, changes_in(*cases)) if cases else None
+
+
+def waiting_in(case: Case) -> list[Amendment]:
+    """The requests that would remove its cause, void its cores or end its stop."""
+    own = Q(subject_model=CoreSet._meta.label_lower, subject_id__in=case.core_sets.values("pk"))
+    own |= Q(subject_model=Stop._meta.label_lower, subject_id__in=case.stops.values("pk"))
+    waiting = case.project.amendments.filter(state=Amendment.State.WAITING).order_by("pk")
+    return [one for one in waiting.annotate(own=own) if one.own or case.pk in one.ends_cases]

@@ -27,6 +27,8 @@ class CoreSet(Record):
     report_number = models.CharField(_("laboratory report number"), max_length=100, blank=True)
     recorded_at = models.DateTimeField(_("entered at"))
     recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("entered by"))
+    # Follows the plans, where they ask for more than the pour's mix.
+    specified_grade = models.PositiveSmallIntegerField(_("specified grade (MPa)"), null=True, blank=True)
     void = models.BooleanField(_("voided"), default=False)
 
     class Meta:
@@ -50,7 +52,10 @@ class CoreSet(Record):
 
     @property
     def assessment(self) -> Assessment:
-        return Assessment(self.pour.mix.grade, self.strengths_mpa, sound=not self.defective)
+        """Policy: cores from a pour of too low a mix are judged against the grade that it should have had."""
+        return Assessment(
+            max(self.pour.mix.grade, self.specified_grade or 0), self.strengths_mpa, sound=not self.defective
+        )
 
     @property
     def lines(self) -> list[tuple[str, Phrase]]:

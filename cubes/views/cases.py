@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cubes import hooks
 from cubes.advice.charts import draw_around
+from cubes.amendments.offers import waiting_in
 from cubes.cases.changes import changes_in
 from cubes.cases.chat import chat_text
 from cubes.cases.evidence import Evidence, evidence, fingerprint, volume_of
@@ -95,6 +96,7 @@ def case(request: Request, project: Project, case_id: int) -> HttpResponse:
         "working": not case.closed,
         "form": CommentForm(),
         "changes": Changes.thawed(found.get("changes")),
+        "waiting": waiting_in(case),
         "chat_text": chat_text(case, found),
     }
     if case.under_way:

@@ -12,11 +12,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cubes.actions.case_pours import grades_above_mix
 from cubes.actions.cases import add_check
 from cubes.checks.batching import USES, batch
 from cubes.checks.lining import interaction_curve
 from cubes.forms.checks import BatchForm, EvidenceForm
 from cubes.forms.clauses import CLAUSES, NOT_A_DESIGN
+from cubes.models import Pour
 from cubes.models.cases import Case
 from qcsite.core.access import Request, project_view, require
 from qcsite.core.charts import AMBER, BLUE, INK, chart_response
@@ -128,7 +130,9 @@ def _case(request: Request, project: Project) -> Case | None:
 
 def _strengths(request: Request, case: Case | None) -> dict[str, Any]:
     """A case gives the grade, and its link may suggest a strength from cores."""
-    grades = set(case.affected.values_list("pour__mix__grade", flat=True)) if case else set()
+    pours = list(Pour.objects.filter(affected__case=case).select_related("mix")) if case else []
+    higher = grades_above_mix(pours)
+    grades = {higher.get(pour.pk, pour.mix.grade) for pour in pours}
     initial: dict[str, Any] = {"specified": grades.pop() if len(grades) == 1 else None}
     with suppress(Unreadable, ArithmeticError):
         initial["assessed"] = number(request.GET.get("fcu", ""), ".").quantize(Decimal("0.1"), ROUND_DOWN)

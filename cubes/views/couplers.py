@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cubes.actions.couplers import record_coupler_test, void_coupler_test
+from cubes.amendments.offers import waiting_in
 from cubes.checks.couplers import FIGURE_ENDS
 from cubes.checks.working import Verdict
 from cubes.forms.checks import CouplerForm
@@ -69,6 +70,7 @@ def couplers(request: Request, project: Project) -> HttpResponse:
 def coupler(request: Request, project: Project, test_id: int) -> HttpResponse:
     test = get_object_or_404(project.coupler_tests, pk=test_id)
     context = {"title": _("Coupler test %(mark)s") % {"mark": test.mark}, "test": test}
+    context["waiting"] = waiting_in(test.case) if test.case else []
     return render(request, "cubes/checks/coupler.html", context)
 
 

@@ -1,14 +1,16 @@
 """Nothing adverse goes on one person's word. The mix is C40: each result at least 38, and a mean of 4 at least 47."""
 
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
 
 from cubes.actions import amendments, case_decisions, cases, couplers, mixes, pour_changes, results
+from cubes.actions.deliveries import change_delivery, record_delivery
 from cubes.actions.import_withdrawals import withdraw_import
 from cubes.actions.resumptions import resume
 from cubes.amendments.facts import adverse_facts
+from cubes.cases.doubts import doubts_on
 from cubes.cases.stops import current_stops
 from cubes.models import Pour
 from cubes.models.cores import CoreSet
@@ -17,6 +19,7 @@ from qcsite.core.refusal import Refusal
 from qcsite.core.verifying import problems
 from qcsite.core.words import say
 from tests.cubes.cases.steps import close, core, imported, low_result, seconded, the_case
+from tests.maturity.rebound.columns import Columns
 
 WHY = "Entered in error"
 
@@ -99,6 +102,24 @@ def back_date_a_late_test(site):
     return lambda: results.correct_result(site.qa, cube, WHY, tested_on=cube.due_on), "crushed at 37 days"
 
 
+def reject_a_wrong_load_that_was_placed(site):
+    pour = site.pour()
+    at = datetime.combine(pour.cast_on, time(9), clock.HONG_KONG)
+    load = record_delivery(site.technician, pour, "T7", Decimal(6), at, mix=site.add_mix("30D", 30), reason="Missed")
+    return lambda: change_delivery(site.qa, load, WHY, rejected=True), "Ticket T7"
+
+
+def clear_a_specified_grade(site):
+    pour = site.pour(specified_grade=80)
+    return lambda: pour_changes.change_pour(site.qa, pour, WHY, specified_grade=None), "C80 is specified"
+
+
+def lower_a_rebound_level_by_the_binder(site):
+    columns = Columns(site)
+    columns.test(number=33)  # 36 MPa: under 65% of C60, and over 55%.
+    return lambda: mixes.change_mix(site.qa, columns.pour.mix, WHY, binder="pfa"), "alert level of 39"
+
+
 @pytest.mark.parametrize(
     "attempt",
     [
@@ -106,6 +127,7 @@ def back_date_a_late_test(site):
         *(withdraw_a_pour_that_has_a_case, withdraw_a_pour_whose_case_is_closed, withdraw_the_import_of_such_a_pour),
         *(pool_a_failed_mean_away, start_under_c2, move_an_unsampled_mix_out_of_a_pooled_group),
         *(narrow_a_disregarded_pair, back_date_a_late_test),
+        *(reject_a_wrong_load_that_was_placed, clear_a_specified_grade, lower_a_rebound_level_by_the_binder),
     ],
 )
 def test_it_waits_for_a_second_person_who_is_told_what_goes(site, attempt):
@@ -134,11 +156,27 @@ def test_a_correction_that_turns_a_flag_into_something_worse_does_not_wait(site,
     assert site.project.samples.get().verdict == verdict
 
 
+@pytest.mark.parametrize("specified_first", [True, False])
+def test_sound_cores_of_too_low_a_mix_do_not_answer_a_wrong_grade(site, specified_first):
+    case, pour = suspect(site, site.pour(specified_grade=80 if specified_first else None))
+    cores = core(site, case, pour, 48, 50)
+    if not specified_first:
+        case_decisions.decide_pour(site.qa, case, pour, "cores")
+        pour_changes.change_pour(site.engineer, pour, "From the plans", specified_grade=80)
+    cores.refresh_from_db()
+    assert say(cores.lines[1][1]) == "The lowest core is 48.0, under 60 (75% of C80)."
+    assert len(doubts_on([pour.pk])[pour.pk]) == 3  # The report, the grade and the cores.
+    with pytest.raises(Refusal, match="not acceptable"):
+        case_decisions.decide_pour(site.qa, the_case(site, "wrong_grade"), pour, "cores")
+    assert not list(problems())
+
+
 def test_a_qa_manager_cannot_swap_failed_cores_for_passing_ones_and_close(site):
     case, sample = low_result(site)
     bad = core(site, case, sample.pour, 20, 22)
     returned = case_decisions.void_cores(site.qa, bad, WHY)
     assert (type(returned), returned.void, amendments.waiting_on(site.qa, bad).is_waiting) == (CoreSet, False, True)
+    assert "Void a set of cores: Grid C3" in site.client(site.viewer).get(case.get_absolute_url()).text
     good = {"location": "Again", "tested_on": clock.today(), "strengths": [Decimal(45)] * 2}
     case_decisions.record_cores(site.qa, case, sample.pour, **good)
     with pytest.raises(Refusal, match="not acceptable"):

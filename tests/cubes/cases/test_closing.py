@@ -7,6 +7,7 @@ import pytest
 
 from cubes.actions import amendments, case_decisions, cases, couplers
 from cubes.actions.case_corrections import approve_and_close
+from cubes.actions.pour_changes import change_pour
 from cubes.actions.results import correct_result
 from cubes.amendments.offers import offer_to
 from cubes.cases import panels
@@ -76,6 +77,12 @@ def test_a_typing_slip_is_approved_and_its_case_closed_in_one_step(site):
     assert closure.evidence["conclusion"].endswith("Its reason: Typing slip")
     assert closure.evidence["changes"]["lines"][-1]["approved_by"] == "Qa"
     assert not list(problems())
+
+
+def test_a_pour_that_only_the_corrected_record_named_is_cleared_with_it(site):
+    pour = site.pour(specified_grade=80)
+    [case] = approve_and_close(site.qa, change_pour(site.engineer, pour, "Misread the plans", specified_grade=40))
+    assert (case.kind, status(case), case.decisions.get().outcome) == ("wrong_grade", "closed", "no_fault")
 
 
 def test_nothing_is_approved_or_closed_on_a_case_that_has_changed_since_it_was_shown(site):
