@@ -23,6 +23,11 @@ class Migration(migrations.Migration):
             field=models.BooleanField(default=False, verbose_name="approved by its author, as the only QA manager"),
         ),
         migrations.AddField(
+            model_name="coreset",
+            name="specified_grade",
+            field=models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="specified grade (MPa)"),
+        ),
+        migrations.AddField(
             model_name="cube",
             name="sides",
             field=models.CharField(blank=True, default="", max_length=40, verbose_name="measured sides (mm)"),
