@@ -13,7 +13,7 @@ from cubes.cases.signing import ends_with_its_cause, undecided
 from cubes.models.cases import Case
 from cubes.models.cores import Decision
 from cubes.models.lab import Amendment
-from cubes.signing.lines import Changes
+from cubes.signers.lines import Changes
 from qcsite.core.acting import Act, acting
 from qcsite.core.models import Role, User
 from qcsite.core.refusal import Refusal

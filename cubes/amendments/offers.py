@@ -11,7 +11,7 @@ from cubes.models.cases import Case
 from cubes.models.cores import CoreSet
 from cubes.models.lab import Amendment
 from cubes.models.stops import Stop
-from cubes.signing.lines import Changes
+from cubes.signers.lines import Changes
 from qcsite.core.models import User
 
 # One slip can make a low result, a wide pair and a failed mean. More than that are read and signed one by one.

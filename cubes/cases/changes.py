@@ -4,8 +4,8 @@ from cubes.cases.signing import samples_of
 from cubes.models import Pour
 from cubes.models.cases import Case
 from cubes.models.checks import CouplerTest
-from cubes.signing.changes import changes_to
-from cubes.signing.lines import Changes, Line
+from cubes.signers.changes import changes_to
+from cubes.signers.lines import Changes, Line
 from qcsite.core.changes import word
 from qcsite.core.models import AuditEntry
 

@@ -13,8 +13,8 @@ from cubes.models.cases import Case, Closure
 from cubes.models.cores import ONE_CORE, Decision
 from cubes.models.samples import VERDICT_CHOICES
 from cubes.models.stops import Resumption
-from cubes.signing.lines import Changes
-from cubes.signing.printed import print_changes
+from cubes.signers.lines import Changes
+from cubes.signers.printed import print_changes
 from qcsite.core.documents import Column, Document, Look, Signature, Styled, Value
 from qcsite.core.figures import plain
 from qcsite.core.words import moment, say
@@ -177,7 +177,7 @@ def _core_row(pour: Evidence, cores: Evidence) -> list[Value]:
     verdict: Value = _("Acceptable") if cores["acceptable"] else Styled(_("Not acceptable"), Look.BAD)
     report = _("Report %(number)s.") % {"number": cores["report_number"]} if cores["report_number"] else ""
     return [
-        f"{pour['facts']['location']}\n{cores['location']}",
+        f"{pour['facts']['location']}, {say(pour['facts']['cast_on'])}\n{cores['location']}",
         f"{say(cores['tested_on'])}\n{report}".strip(),
         ", ".join(cores["strengths"]),
         "\n".join(working),

@@ -23,7 +23,7 @@ from cubes.cases.stops import grounds_lines, stops
 from cubes.forms.cases import CaseFilter, CommentForm
 from cubes.models import Mix, Pour, Sample, Series
 from cubes.models.cases import Case
-from cubes.signing.lines import Changes
+from cubes.signers.lines import Changes
 from cubes.templatetags.cases import case_status
 from qcsite.core.access import Request, project_view
 from qcsite.core.attachments import media_type_of

@@ -14,12 +14,14 @@ from cubes.cases.doubts import doubts_on
 from cubes.cases.stops import current_stops
 from cubes.models import Pour
 from cubes.models.cores import CoreSet
+from maturity.actions.elements import record_striking
 from qcsite.core import clock
 from qcsite.core.refusal import Refusal
 from qcsite.core.verifying import problems
 from qcsite.core.words import say
 from tests.cubes.cases.steps import close, core, imported, low_result, seconded, the_case
 from tests.maturity.rebound.columns import Columns
+from tests.maturity.striking.slab import Slab, aged, at
 
 WHY = "Entered in error"
 
@@ -104,8 +106,8 @@ def back_date_a_late_test(site):
 
 def reject_a_wrong_load_that_was_placed(site):
     pour = site.pour()
-    at = datetime.combine(pour.cast_on, time(9), clock.HONG_KONG)
-    load = record_delivery(site.technician, pour, "T7", Decimal(6), at, mix=site.add_mix("30D", 30), reason="Missed")
+    nine = datetime.combine(pour.cast_on, time(9), clock.HONG_KONG)
+    load = record_delivery(site.technician, pour, "T7", Decimal(6), nine, mix=site.add_mix("30D", 30), reason="Missed")
     return lambda: change_delivery(site.qa, load, WHY, rejected=True), "Ticket T7"
 
 
@@ -120,6 +122,22 @@ def lower_a_rebound_level_by_the_binder(site):
     return lambda: mixes.change_mix(site.qa, columns.pour.mix, WHY, binder="pfa"), "alert level of 39"
 
 
+def correct_an_unpermitted_striking_away(site):
+    slab = Slab(site)
+    slab.sensor(celsius=30)
+    slab.permit(40)
+    with aged(42):
+        record_striking(site.engineer, slab.element, at(35))
+    return lambda: record_striking(site.qa, slab.element, at(41), WHY), "before its permit was approved"
+
+
+def withdraw_a_pour_with_bad_cores_that_was_struck_with_no_permit(site):
+    slab = Slab(site)
+    record_striking(site.engineer, slab.element, at(20))
+    core(site, the_case(site), slab.pour, 20, 22)
+    return lambda: pour_changes.withdraw_pour(site.engineer, slab.pour, WHY), "are not acceptable"
+
+
 @pytest.mark.parametrize(
     "attempt",
     [
@@ -128,6 +146,7 @@ def lower_a_rebound_level_by_the_binder(site):
         *(pool_a_failed_mean_away, start_under_c2, move_an_unsampled_mix_out_of_a_pooled_group),
         *(narrow_a_disregarded_pair, back_date_a_late_test),
         *(reject_a_wrong_load_that_was_placed, clear_a_specified_grade, lower_a_rebound_level_by_the_binder),
+        *(correct_an_unpermitted_striking_away, withdraw_a_pour_with_bad_cores_that_was_struck_with_no_permit),
     ],
 )
 def test_it_waits_for_a_second_person_who_is_told_what_goes(site, attempt):
