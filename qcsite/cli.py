@@ -15,14 +15,14 @@ usage: qcsite COMMAND [--help]
 Concrete cube compliance and formwork striking.
 
 With no database:
-  check_cubes FILE       judge a cube register
+  check_cubes FILE       judge a cube register, or a laboratory's PDF certificates
   read_logger FILE       show what is read from a temperature logger's export
   check_maturity FILE    work out striking from a logger file and calibration points
 
 With a database (QCSITE_DATA_DIR, or DATABASE_URL for PostgreSQL):
   serve                  serve the app; --demo serves a made-up tower
-  import_cubes FILE      import a cube register into a project
-  export_submission      write a project's cube workbook
+  import_cubes FILE      import a register or certificates into a project
+  export_submission      write a project's submission, as a PDF or a workbook
   backup FILE            write every record and upload to one file
   restore FILE           fill an empty store from a backup
   verify                 check the audit trail, the stored files and the verdicts

@@ -9,7 +9,7 @@ import django
 
 
 def main(names):
-    from tests.benchmarks import crowd, export, pages, registers, release
+    from tests.benchmarks import certificates, crowd, export, pages, probes, registers, release, submission_pdf
 
     parts = {
         "check": registers.check,
@@ -19,6 +19,9 @@ def main(names):
         "import": registers.importing,
         "board": pages.board,
         "export": export.export,
+        "pdf": submission_pdf.submission_pdf,
+        "certificates": certificates.certificates,
+        "probes": probes.probes,
         "crowd": crowd.crowd,
         "postgresql": crowd.on_postgresql,
         "release": release.release,
