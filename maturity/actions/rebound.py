@@ -121,7 +121,9 @@ def _refuse_if_void(test: ReboundTest) -> None:
 
 
 def _spelt(details: dict[str, Any]) -> dict[str, Any]:
-    spelt = {name: value.strip() if isinstance(value, str) else value for name, value in details.items()}
+    spelt: dict[str, Any] = {
+        name: value.strip() if isinstance(value, str) else value for name, value in details.items()
+    }
     if "mark" in details:
         spelt["mark"] = tidy(details["mark"])
     if "readings" in details:

@@ -48,7 +48,9 @@ class MembersForm(forms.Form):
             if group:
                 # Marks give their own number, so that adding one is one change.
                 count = None if group.marks else group.count or None
-                self.initial |= {f"{kind}-count": count, f"{kind}-marks": group.marks, f"{kind}-kickers": group.kickers}
+                self.initial.update(
+                    {f"{kind}-count": count, f"{kind}-marks": group.marks, f"{kind}-kickers": group.kickers}
+                )
 
     def kinds(self) -> list[tuple[object, int, list[forms.BoundField]]]:
         parts = ("count", "marks", "kickers")

@@ -56,7 +56,11 @@ class Uplink:
         history = self.values.get("history")
         timed = [(self.at.timestamp(), self.values)]
         for past in history if isinstance(history, list) else ():
-            if isinstance(past, dict) and type(second := past.get("timestamp")) in (int, float) and 0 < second < 2**32:
+            if (
+                isinstance(past, dict)
+                and isinstance(second := past.get("timestamp"), int | float)
+                and 0 < second < 2**32
+            ):
                 timed.append((second, past))
         for second, values in timed:
             for name, value in values.items():

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from django.db.models import Exists, OuterRef, QuerySet
 
+from cubes.models.plans import PourPlan
 from maturity.models.apparatus import Apparatus
 from maturity.models.sensors import Sensor
 
@@ -26,6 +27,11 @@ def likely_probes(sensors: Sequence[Sensor]) -> dict[int, Sensor]:
     live = Sensor.objects.filter(pour__project=pour.project_id, pour__withdrawn=False)
     moved_on = live.filter(apparatus=OuterRef("apparatus"), pk__gt=OuterRef("pk"))
     namesakes = live.filter(~Exists(moved_on), name__in=empty, apparatus__isnull=False, pour__cast_on__lt=pour.cast_on)
+    # Another zone's slab may be younger, and still need its probes.
+    if below := PourPlan.objects.filter(pour=pour).values_list("repeats", flat=True).first():
+        namesakes = namesakes.filter(pour=below)
+    elif pour.zone_id:
+        namesakes = namesakes.filter(pour__zone=pour.zone_id)
     latest_last = namesakes.select_related("pour", "apparatus").order_by("pour__cast_on", "pk")
     return {empty[last.name].pk: last for last in latest_last}
 

@@ -48,13 +48,13 @@ def add(request: Request, project: Project, pour_id: int) -> HttpResponse:
             messages.success(request, saved)
         return url_of(pour)
 
-    page = {"template": "maturity/rebound/test_form.html", "context": {"pour": pour, "mix": pour.mix}}
+    page: dict[str, Any] = {"template": "maturity/rebound/test_form.html", "context": {"pour": pour, "mix": pour.mix}}
     return form_page(request, form, save, title=_("Rebound test"), back=url_of(pour), done="", **page)
 
 
 def _usual(request: Request, project: Project) -> dict[str, Any]:
     """The hammer and the tester carry over from the last test. A witness is never assumed."""
-    usual = {"tested_on": clock.today(), "hammer": hammers_of(project).first()}
+    usual: dict[str, Any] = {"tested_on": clock.today(), "hammer": hammers_of(project).first()}
     if last := project.rebound_tests.order_by("pk").last():
         usual |= {"hammer": last.hammer_id, "tester": last.tester, "tester_is": last.tester_is}
     return usual | {name: request.GET[name] for name in ("mark", "kind", "kicker") if name in request.GET}

@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from cubes.actions.pour_changes import change_pour
+from cubes.models.building import Block, Floor, Zone
 from maturity.actions import sensors
 from maturity.actions.gateways import make_token
 from maturity.actions.readings import add_readings, withdraw_batch
@@ -15,6 +16,7 @@ from maturity.models.readings import readings_of
 from maturity.models.sensors import Sensor
 from maturity.rules.copied_logs import shared_runs
 from maturity.sensors.copies import UsedTwice
+from maturity.sensors.spells import likely_probes
 from qcsite.core import verifying
 from qcsite.core.refusal import Refusal
 from tests.maturity.striking.slab import Slab, aged, at
@@ -202,3 +204,12 @@ def test_new_apparatus_is_saved_with_its_sensor_or_not_at_all(site, pour, sensor
     page = client.post(f"{site.url('apparatus-add')}?sensor={sensor.pk}", probe | {"serial_number": "P2"}, follow=True)
     assert "Now save the sensor" in page.text
     assert "Saved." not in page.text
+
+
+def test_the_probe_offered_is_from_the_same_zone(site):
+    block = Block.objects.create(project=site.project, name="Tower 1")
+    floor = Floor.objects.create(project=site.project, block=block, name="3/F", position=0)
+    east, west = (Zone.objects.create(project=site.project, block=block, name=name) for name in "EW")
+    wanted, _other = (Slab(site, floor=floor, zone=zone).sensor() for zone in (east, west))
+    place = sensors.add_sensor(site.engineer, site.pour(on=at(100).date(), floor=floor, zone=east), "T1")
+    assert likely_probes([place]) == {place.pk: wanted}
