@@ -38,7 +38,8 @@ class ApprovalForm(RecordForm):
             self.fields["reason"] = reason_field()
             for span in self.instance.floors.select_related("lowest"):
                 block_key = span.lowest.block_id
-                self.initial |= {f"lowest_{block_key}": span.lowest_id, f"highest_{block_key}": span.highest_id}
+                self.initial[f"lowest_{block_key}"] = span.lowest_id
+                self.initial[f"highest_{block_key}"] = span.highest_id
         else:
             del self.fields["seen"]
 

@@ -85,7 +85,7 @@ def deadlines(approvals: Approvals) -> list[Deadline]:
         return []
     waiting = with_tested_on(unsubmitted(approvals.project)).annotate(under=approvals.key("pour__"))
     results: dict[int, list[tuple[date, date]]] = defaultdict(list)
-    for key, tested_on, cast_on in waiting.values_list("under", "last_tested_on", "cast_on"):  # type: ignore[misc]
+    for key, tested_on, cast_on in waiting.values_list("under", "last_tested_on", "cast_on"):
         if due := due_by(approvals.by_key.get(key), tested_on):
             results[key].append((due, cast_on))
     found, today = [], clock.today()

@@ -61,9 +61,9 @@ def lines_of(project: Project) -> list[Line]:
         if not any(one.kind == Condition.Kind.REBOUND for one in own) and hooks.rebound_cover(project, list(pours)):
             lines.append(Line(approval, _OF_KIND[Condition.Kind.REBOUND], None, _OUTSTANDING))
         for one in own:
-            condition = ": ".join(filter(None, [_OF_KIND.get(one.kind), one.text]))
+            imposed = ": ".join(filter(None, [_OF_KIND.get(one.kind), one.text]))
             remarks = ". ".join(filter(None, ["" if one.submitted_on else _OUTSTANDING, one.remarks]))
-            lines.append(Line(approval, condition, one.submitted_on, remarks, one.letter, one))
+            lines.append(Line(approval, imposed, one.submitted_on, remarks, one.letter, one))
     coupled = any(line.added and line.added.kind == Condition.Kind.COUPLERS for line in lines)
     if not coupled and project.coupler_tests.exists():
         lines.append(Line(None, _OF_KIND[Condition.Kind.COUPLERS], None, _OUTSTANDING))

@@ -15,8 +15,8 @@ from qcsite.core.words import say
 from qcsite.core.workbooks import Column
 
 _COLUMNS = (
-    *(Column("When", 17.5), Column("Record", 34), Column("What was done", 28), Column("Details", 58)),
-    *(Column("Reason", 28), Column("By", 17)),
+    *(Column("When", 22), Column("Record", 36), Column("What was done", 42), Column("Details", 56)),
+    *(Column("Reason", 28), Column("By", 15)),
 )
 _INTRO = (
     "Each pour, sample or site-cured cube first recorded over a day after its casting, and any other record that was "

@@ -35,6 +35,7 @@ _OF_A_RESULT = {
 }
 _OF_ANOTHER = (Column("Sample", 12), Column("Date cast", 11), Column("Result", 7, 2))
 _OTHERS_ACROSS = 4
+_MANY_ROWS = 20
 _CHART = (9, 2.2)  # Inches, before it is shrunk to the page.
 
 
@@ -86,7 +87,8 @@ def _write_section(document: Document, section: Section | None) -> None:
     document.facts(section.facts)
     document.paragraph(section.intro, small=True)
     used = [n for n in range(len(section.columns)) if any(row.cells[n] not in (None, "") for row in section.rows)]
-    document.table([section.columns[n] for n in used], (_cells(row, used) for row in section.rows))
+    rows = [_cells(row, used) for row in section.rows]
+    document.table([section.columns[n] for n in used], rows, dense=len(rows) > _MANY_ROWS)
     document.paragraph(" ".join(section.notes), small=True)
 
 

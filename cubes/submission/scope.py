@@ -73,7 +73,7 @@ class Scope:
         pours = self.project.pours.filter(
             self.under_approval(), withdrawn=False, cast_on__range=(self.first, self.last)
         )
-        poured = set(pours.values_list("mix__grade", "mix__cube_size", "mix"))
+        poured: set[tuple[int, int, int | None]] = set(pours.values_list("mix__grade", "mix__cube_size", "mix"))
         poured |= {(grade, size, None) for grade, size, _mix in poured}
         sampled = set(self._samples_of(self._chosen_series).values_list("series", flat=True))
         return [s for s in self._chosen_series if s.pk in sampled or (s.grade, s.cube_size, s.mix_id) in poured]

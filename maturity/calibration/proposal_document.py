@@ -144,6 +144,6 @@ def _validations(document: Document, calibration: Calibration) -> None:
     rows: list[list[Value]] = []
     for cube in calibration.validations.filter(void_reason=""):
         outcome = cube.get_outcome_display() + (f". Review: {cube.review}" if cube.review else "")
-        figures = [cube.maturity, cube.strength, figure(cube.estimate), cube.difference]
+        figures: list[Value] = [cube.maturity, cube.strength, figure(cube.estimate), cube.difference]
         rows.append([cube.mark, day(cube.crushed_at), *figures, outcome])
     document.table(columns, rows)

@@ -89,11 +89,16 @@ class Document:
             self._add("facts", cells=cells, widths=pair * across)
 
     def table(
-        self, columns: Sequence[Column], rows: Iterable[Sequence[Value]], empty: str = "", row_height: float = 0
+        self,
+        columns: Sequence[Column],
+        rows: Iterable[Sequence[Value]],
+        empty: str = "",
+        row_height: float = 0,
+        dense: bool = False,
     ) -> None:
         """Widths are proportions, and a column with `places` is of figures. `row_height`, in mm, leaves room to write.
 
-        With no rows, `empty` is printed instead.
+        With no rows, `empty` is printed instead. A table of many columns is `dense` without being asked.
         """
         lines = [
             [cell(row[index] if index < len(row) else None, column.places) for index, column in enumerate(columns)]
@@ -101,7 +106,7 @@ class Document:
         ]
         if not lines:
             return self.paragraph(empty)
-        size = _DENSE if len(columns) >= _DENSE_FROM * (1.45 if self._turned else 1) else _TABLE
+        size = _DENSE if dense or len(columns) >= _DENSE_FROM * (1.45 if self._turned else 1) else _TABLE
         sized = widths(columns, lines, self._room, size)
 
         def fit(cells: Iterable[Cell]) -> list[Cell]:
