@@ -250,9 +250,11 @@ def _slot(figure: Column, figures: list[Column], columns: list[Column]) -> Slot:
 def _sides(figure: Column, figures: list[Column], columns: list[Column]) -> tuple[int, ...]:
     """The columns of this cube's own measured sides."""
     columns = [column for column in columns if not re.search("nominal|標[稱称]|公[稱称]", words(column.label))]
+    # The first two are taken for the loaded face, so a height goes last.
+    heights_last = sorted(columns, key=lambda column: bool(re.search(r"height|\bh\b|高", words(column.label))))
     if len(figures) == 1:
-        return tuple(column.index for column in columns)
-    if named := [c.index for c in columns if c.position and (c.position, c.age) == (figure.position, figure.age)]:
+        return tuple(column.index for column in heights_last)
+    if named := [c.index for c in heights_last if c.position and (c.position, c.age) == (figure.position, figure.age)]:
         return tuple(named)
     # The same headings again for each cube.
     each, rest = divmod(len(columns), len(figures))

@@ -126,7 +126,7 @@ def _is_kept(cube: Cube, draft: dict[str, Any]) -> bool:
     records = [cube.snapshot()]
     records += [records[0] | change.values for change in _waiting(cube.project, [cube.pk])]
     return any(
-        all(record.get(name) and Decimal(record[name]) == form.cleaned_data[name] for name in names)
+        all(record.get(name) and Decimal(str(record[name])) == form.cleaned_data[name] for name in names)
         for record in records
     )
 

@@ -1,11 +1,13 @@
 """The grid tells the truth about what the server has."""
 
+import re
 from datetime import timedelta
 from decimal import Decimal
 
 import pytest
 from playwright.sync_api import expect
 
+from cubes.actions.pours import NewCube
 from cubes.models import Cube
 from qcsite.core import clock
 from tests.browser.test_laboratory_day import enter, expect_saved, strengths
@@ -86,3 +88,16 @@ def test_a_load_goes_over_the_measured_face(grid):
     grid.reload()
     expect(grid.locator("[name=sides]").first).to_have_value("100.4 x 100.1")
     expect(grid.locator("[name=strength]").first).to_have_value("")
+
+
+def test_an_impossible_site_cured_strength_is_asked_about(site, sign_in):
+    extra = NewCube("SITE-1", Cube.Purpose.STRIKING, 1)
+    site.pour([site.new_sample(extra=[extra])], on=clock.today() - timedelta(days=1))
+    page = sign_in(site.technician)
+    page.goto(site.url("grid"))
+    page.locator("[name=strength]").fill("70")
+    page.keyboard.press("Enter")
+    expect(page.locator("tbody[data-state=asked] [role=alert]")).to_contain_text(re.compile("70.*Is this right"))
+    assert not any(strengths())
+    page.keyboard.press("Enter")
+    expect_saved(page, 1)

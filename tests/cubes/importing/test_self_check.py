@@ -111,7 +111,7 @@ def test_ordinary_rows_pass(headings, cells):
 
 
 def test_a_load_alone_uses_the_sides_and_has_not_checked_itself():
-    cube = cubes(one_cube("Length,Width,Load", "100.4,100.1,796"))[0]
+    cube = cubes(one_cube("Height,Length,Width,Load", "99.0,100.4,100.1,796"))[0]
     assert (cube.strength, cube.checked) == (D("79.2"), False)
 
 
