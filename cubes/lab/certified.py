@@ -32,9 +32,9 @@ class Result(NamedTuple):
     backing: Backing
 
 
-def report_key(number: str) -> str:
+def report_key(text: str) -> str:
     """A file's name cannot hold the slash in LAB/25/001, so numbers are alike whatever separates their parts."""
-    return " ".join(re.findall(r"[^\W_]+", number.casefold()))
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
 def standing_lines() -> QuerySet[CertificateLine]:

@@ -9,16 +9,14 @@ ROUTES = {
     (TECHNICIAN, TECHNICIAN): "import-page",
 }
 OTHER_RECORDS = {
-    "import-picture": {"import_id": "import of certificates"},
-    "lab-certificate-page": {"certificate_id": "certificate that was read"},
-    "lab-certificate-picture": {"certificate_id": "certificate that was read"},
+    "import-picture": {"import": "import of certificates"},
+    "lab-certificate-page": {"certificate": "certificate that was read"},
+    "lab-certificate-picture": {"certificate": "certificate that was read"},
 }
 
 
 def add(site):
-    cube = Cube.objects.filter(project=site.project, withdrawn=False, status="tested", is_pair_mean=False).earliest(
-        "pk"
-    )
+    cube = Cube.objects.marked(site.project, "R1/A").get()
     done = import_register(site.qa, site.project, site.text("certificate"), certificate_of([cube], "LAB/9001"))
     line = CertificateLine.objects.get(cube=cube)
     site.records |= {"import of certificates": done, "certificate that was read": line.certificate}
