@@ -11,10 +11,10 @@ ROUTES = {
 }
 _OF_A_POUR = ("rebound-pour", "rebound-form", "rebound-add", "rebound-members")
 OTHER_RECORDS = {
-    **{name: {"pour_id": "rebound pour"} for name in _OF_A_POUR},
-    **{f"rebound-{name}": {"test_id": "rebound test"} for name in ("test", "correct", "void")},
-    "rebound-draw": {"group_id": "member group"},
-    "anvil-void": {"check_id": "anvil check"},
+    **{name: {"pour": "rebound pour"} for name in _OF_A_POUR},
+    **{f"rebound-{name}": {"test": "rebound test"} for name in ("test", "correct", "void")},
+    "rebound-draw": {"group": "member group"},
+    "anvil-void": {"check": "anvil check"},
 }
 
 
