@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from django.db.models import Q
 
-from cubes.building.hooks import Formwork
+from cubes.building.hooks import UNPROPPED, Formwork
 from cubes.models.cases import Case
 from maturity.models.elements import Element, Permit
 from maturity.rules.stages import Stage
@@ -19,8 +19,11 @@ def formwork_by_pour(project: Project) -> dict[int, Formwork]:
 
     states, stages = defaultdict(set), defaultdict(set)
     elements = Element.objects.filter(project=project, withdrawn=False, pour__withdrawn=False)
-    rows = elements.values_list("pk", "pour", "stage", "struck_at", "struck_without_permit", "case__status")
-    for key, pour_id, name, struck_at, unpermitted, case_status in rows:
+    columns = ("pk", "pour", "pour__element_type", "stage", "struck_at", "struck_without_permit", "case__status")
+    propped = set()
+    for key, pour_id, element_type, name, struck_at, unpermitted, case_status in elements.values_list(*columns):
+        if element_type not in UNPROPPED:
+            propped.add(pour_id)
         stages[pour_id].add(stage := Stage(name))
         if key in flagged or (unpermitted and case_status != Case.Status.CLOSED):
             states[pour_id].add(Formwork.ALERT)
@@ -32,4 +35,6 @@ def formwork_by_pour(project: Project) -> dict[int, Formwork]:
         # A soffit is struck with its props left in, whether or not anyone has recorded them.
         if any(stage.in_flexure for stage in own) and not any(stage.is_props for stage in own):
             states[pour_id].add(Formwork.PROPS)
+        elif pour_id in propped and own == {Stage.VERTICAL}:
+            states[pour_id].add(Formwork.UNRECORDED)
     return {pour_id: next(state for state in Formwork if state in own) for pour_id, own in states.items()}

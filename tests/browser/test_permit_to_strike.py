@@ -15,7 +15,8 @@ CUBES = "1 8.7 8.8\n3 19.7 19.8\n7 28.2 28.2\n14 35.1 35.2\n28 42.1 42.1"
 
 def test_from_calibration_cubes_to_a_printed_permit(site, sign_in):
     cast = clock.now().replace(second=0, microsecond=0) - 36 * HOUR
-    pour = site.pour(on=cast.date(), ended_at=cast)
+    with clock.held_at(cast):  # Logged on its day, so that its approver has nothing to tick.
+        pour = site.pour(on=cast.date(), ended_at=cast)
     dates = {"calibrated_on": (cast - 240 * HOUR).date(), "calibration_due": clock.today()}
     probe = add_apparatus(site.engineer, site.project, name="Probe", serial_number="P-1", certificate="C-1", **dates)
     warm, cool = (add_sensor(site.engineer, pour, name, apparatus=probe) for name in ("Mid-span", "Edge"))

@@ -237,12 +237,14 @@ def test_formwork_by_pour_follows_the_work_in_two_queries(site, django_assert_nu
         with django_assert_num_queries(2):
             return formwork_by_pour(site.project)[slab.pour.pk]
 
-    slab = Slab(site, Plan(Stage.VERTICAL))
+    slab = Slab(site, Plan(Stage.VERTICAL), element_type="wall")
     assert state() is Formwork.STANDING
     slab.permit(12, Route.PERIOD)
     assert state() is Formwork.PERMITTED
     record_striking(site.engineer, slab.element, at(13))
     assert state() is Formwork.STRUCK
+    change_pour(site.engineer, slab.pour, "It is a slab", element_type="slab")
+    assert state() is Formwork.UNRECORDED
     slab.element = add_element(site.engineer, slab.pour, Plan(Stage.SLAB_SOFFIT, stress=Decimal(5)))
     permit = slab.permit(100, Route.PERIOD)
     assert state() is Formwork.PROPS

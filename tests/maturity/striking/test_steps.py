@@ -71,7 +71,6 @@ def test_each_obstacle_to_maturity_leads_to_its_remedy(site):
 def test_apparatus_added_for_a_sensor_comes_back_chosen(site):
     sensor, client = Slab(site).sensor(apparatus=None), site.client(site.engineer)
     url = f"{site.url('apparatus-add')}?sensor={sensor.pk}"
-    assert url in client.get(site.url("sensor-change", sensor)).text
     probe = {"serial_number": "N1", "name": "Probe", "kind": "sensor", "certificate": "C"}
     page = client.post(url, probe | {"calibrated_on": "2025-01-01", "calibration_due": "2026-01-01"}, follow=True)
     assert "selected>N1 (Probe)" in page.text

@@ -1,1 +1,0 @@
-"""Goes as soon as nothing imports it: see cubes.signers."""

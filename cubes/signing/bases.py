@@ -1,1 +1,0 @@
-from cubes.signers.bases import *  # noqa: F403

@@ -1,1 +1,0 @@
-from cubes.signers.changes import *  # noqa: F403

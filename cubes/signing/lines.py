@@ -1,1 +1,0 @@
-from cubes.signers.lines import *  # noqa: F403

@@ -1,1 +1,0 @@
-from cubes.signers.neighbours import *  # noqa: F403

@@ -1,1 +1,0 @@
-from cubes.signers.printed import *  # noqa: F403

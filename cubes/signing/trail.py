@@ -1,1 +1,0 @@
-from cubes.signers.trail import *  # noqa: F403
