@@ -75,7 +75,7 @@ def test_a_slip_in_a_correction_is_asked_about(site, day_28, post):
 def test_a_lone_qa_manager_is_told_how_to_get_approval(site):
     waiting = results.void_result(site.qa, site.cubes(site.sample(37, 37))[0], "Platen cracked")
     client = site.client(site.qa)
-    assert "have a technician or site engineer ask" in client.get(waiting.get_absolute_url()).text
+    assert "An administrator can add one under People" in client.get(waiting.get_absolute_url()).text
     assert f"approves it. ({site.second_qa})" in client.get(waiting.get_absolute_url()).text
 
 
