@@ -44,7 +44,7 @@ def changes_to(
     `new_too` names models whose new records are wanted, though they are ordinarily no change.
     """
     given = pours.values_list("pk", flat=True) if isinstance(pours, QuerySet) else pours
-    keys = sorted({getattr(pour, "pk", pour) for pour in given})
+    keys = sorted({pour.pk if isinstance(pour, Pour) else pour for pour in given})
     found = [
         each
         for start in range(0, len(keys), _AT_ONCE)

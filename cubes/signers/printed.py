@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from cubes.signers.lines import Changes
-from qcsite.core.documents import Column, Document, Look, Styled
+from qcsite.core.documents import Column, Document, Look, Styled, Value
 from qcsite.core.words import say
 
 
@@ -13,7 +13,7 @@ def print_changes(document: Document, changes: Changes) -> None:
         return
     document.heading(_("Changes to the records"))
     widths = {_("When"): 15, _("Who"): 15, _("Record"): 22, _("Change"): 36, _("Reason"): 22}
-    rows = []
+    rows: list[list[Value]] = []
     for line in changes:
         change = "\n".join([*([say(line.mark)] if line.mark else []), say(line.what), *line.from_and_to])
         rows.append([line.at, line.by, line.record, Styled(change, Look.WARN) if line.mark else change, line.reason])

@@ -7,7 +7,6 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import groupby
 
-from django.db.models import F
 from django.utils.translation import gettext_noop
 
 from cubes.models import Cube, Pour, Sample
@@ -43,12 +42,14 @@ def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
     cubes, cores = defaultdict(list), defaultdict(list)
     tested = Cube.objects.filter(
         sample__pour__in=pours,
+        sample__withdrawn=False,
         withdrawn=False,
         status=Cube.Status.TESTED,
         purpose__in=(Cube.Purpose.STRIKING, Cube.Purpose.COMPLIANCE),
     )
-    for cube in tested.annotate(pour_id=F("sample__pour")):
-        cubes[cube.pour_id].append(cube)
+    pour_of = {sample.pk: key for key, standing in verdicts.items() for sample in standing.samples}
+    for cube in tested:
+        cubes[pour_of.get(cube.sample_id)].append(cube)
     for core_set in CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix").order_by("pk"):
         cores[core_set.pour_id].append(core_set)
     return {

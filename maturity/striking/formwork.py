@@ -12,7 +12,8 @@ from qcsite.core.models import Project
 
 
 def formwork_by_pour(project: Project) -> dict[int, Formwork]:
-    permitted, flagged = set(), set()
+    permitted: set[int] = set()
+    flagged: set[int] = set()
     valid, unanswered = Q(status=Permit.Status.APPROVED, flagged_at=None), Q(flagged_at__isnull=False, flag_review="")
     for key, flagged_at in project.permits.filter(valid | unanswered).values_list("element", "flagged_at"):
         (flagged if flagged_at else permitted).add(key)

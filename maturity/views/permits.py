@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -98,7 +98,7 @@ def _for_the_approver(permit: Permit) -> dict[str, Any]:
 
 
 @project_view()
-def permit_pdf(request: Request, project: Project, permit_id: int) -> HttpResponse:
+def permit_pdf(request: Request, project: Project, permit_id: int) -> FileResponse:
     found = _permit_in(project, permit_id)
     if not found.number:
         raise Http404
