@@ -16,7 +16,9 @@ from qcsite.core.models import Project
 
 _NOT_IN_A_NAME = re.compile(r"[^\w.()-]+")
 
-plain_number = report_key
+
+def plain_number(text: str) -> str:
+    return report_key(text)
 
 
 def file_name(text: str) -> str:
