@@ -1,5 +1,6 @@
 """The `qcsite` command."""
 
+import gc
 import io
 import os
 import sys
@@ -59,8 +60,10 @@ def _run(argv: list[str]) -> None:
     elif arguments in (["version"], ["--version"]):
         print(f"qcsite {_version()}")
     elif app := _WITHOUT_DATABASE.get(arguments[0]):
+        gc.disable()  # Nearly all that they make lives until they end, so looking for garbage is wasted.
         settings.configure(USE_I18N=False, TIME_ZONE=None)
         load_command_class(app, arguments[0]).run_from_argv(argv)
+        gc.freeze()  # Python would look once more as it ends.
     else:
         if arguments[0] == "serve" and "--demo" in arguments:
             _turn_to_the_demo()

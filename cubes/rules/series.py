@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 from enum import StrEnum
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from cubes.rules.limits import (
@@ -137,7 +139,13 @@ def _as_number(digits: re.Match[str]) -> str:
 
 
 def in_order(entries: Iterable[Entry]) -> list[Entry]:
-    return sorted(entries, key=lambda entry: order_key(entry.cast, entry.time, entry.number, entry.mix))
+    ordered = []
+    for _day, same_day in groupby(sorted(entries, key=attrgetter("cast")), key=attrgetter("cast")):
+        together = list(same_day)
+        if len(together) > 1:  # The whole key is slow to make, and only a day's samples need it.
+            together.sort(key=lambda entry: order_key(entry.cast, entry.time, entry.number, entry.mix))
+        ordered += together
+    return ordered
 
 
 def result_of(entry: Entry) -> int | None:

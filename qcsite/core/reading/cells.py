@@ -40,6 +40,8 @@ def text(cell: Cell) -> str:
     if isinstance(cell, str):
         if not (cell.isascii() and cell.isprintable()):
             cell = cell.translate(_TIDY)
+        elif " " not in cell and "=" not in cell:
+            return cell
         # ="007" is how an export stops Excel from dropping zeros.
         if cell.startswith('="') and cell.endswith('"'):
             cell = cell[2:-1]

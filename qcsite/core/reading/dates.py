@@ -43,6 +43,7 @@ _NUMERIC_DAY = re.compile(r"(\d{1,4}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{4}|\d{1,2}
 _YEAR_FIRST = re.compile(r"(\d{4}|\d\d) ?年 ?(\d{1,2}) ?月 ?(\d{1,2}) ?[日號号]?|((?:19|20)\d\d)(\d\d)(\d\d)")
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
+_FIVE_DIGITS = re.compile(r"[0-9]{5}")
 _USUAL_SERIALS = range(36_526, 50_041)  # 2000 to 2036.
 _PACKED_YEARS = range(2015, 2050)
 _FRACTION = re.compile(r"0(?:[.,]\d+)?")
@@ -123,7 +124,11 @@ def rearrangements(day: date) -> list[date | None]:
 def _year_moved(turned: list[date], left: list[date]) -> str | None:
     """A Chinese Excel turns 13/01/25 into 25 January 2013, and so spreads one month's work over decades."""
     span = max(*turned, *left) - min(*turned, *left) if turned and len({*turned, *left}) > 2 else timedelta(0)
-    for days in zip(*map(rearrangements, turned), strict=True) if span > _TWO_YEARS else ():
+    # A few dates are enough to rule a rearrangement out, and a long register has thousands.
+    few = zip(*map(rearrangements, turned[:: len(turned) // 50 + 1]), strict=True)
+    if span <= _TWO_YEARS or not any(map(all, few)):
+        return None
+    for days in zip(*map(rearrangements, turned), strict=True):
         meant = list(filter(None, days))
         if len(meant) == len(turned) and 10 * (max(*meant, *left) - min(*meant, *left)) < span:
             shown, other = next(pair for pair in zip(turned, meant, strict=True) if pair[0] != pair[1])
@@ -157,7 +162,7 @@ def swapped_by_excel(cells: Iterable[Cell]) -> str | None:
 
 def packed_not_serial(cells: Iterable[Cell]) -> str | None:
     """Why bare numbers are in doubt, if so. Excel drops the 0 of 060125, which leaves the serial of a day in 2064."""
-    numbers = sorted({shown for cell in cells if re.fullmatch(r"[0-9]{5}", shown := fold(cell).lstrip("'"))})
+    numbers = sorted({shown for cell in cells if _FIVE_DIGITS.fullmatch(shown := fold(cell).lstrip("'"))})
     years = {}
     for number in numbers:
         days = days_by_order(f"{number[0]}/{number[1:3]}/{number[3:]}")
@@ -189,6 +194,8 @@ def _distinct_days(cells: Iterable[Cell]) -> list[dict[DateOrder, date]]:
 @lru_cache(maxsize=16_384)
 def split_moment(cell: Cell) -> tuple[str, Clock | None]:
     """Splits a cell into its date, still as text, and its time."""
+    if isinstance(cell, str) and _ISO_DAY.fullmatch(cell) and cell.isascii():  # By far the commonest.
+        return cell, None
     folded = fold(cell).lstrip("'")
     if len(folded) > 60:
         return "", None
@@ -235,6 +242,10 @@ def _zone(match: re.Match[str]) -> timezone | None:
 @lru_cache(maxsize=16_384)
 def days_by_order(spelled: str) -> dict[DateOrder, date]:
     """The day that this text is under each order that makes it one."""
+    if _ISO_DAY.fullmatch(spelled):
+        with suppress(ValueError):
+            iso = date.fromisoformat(spelled)
+            return {"dmy": iso, "mdy": iso, "ymd": iso} if _FIRST_YEAR <= iso.year <= _LAST_YEAR else {}
     spelled = re.sub(r"(?<=\d)t\s*$", "", _WEEKDAY.sub(" ", spelled)).strip(" ,.-_@")
     candidates: dict[DateOrder, tuple[str, ...]] = {}
     if match := _YEAR_FIRST.fullmatch(spelled):
