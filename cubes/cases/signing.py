@@ -10,7 +10,6 @@ from cubes.cases.causes import Kind
 from cubes.models import Cube, Pour, Sample
 from cubes.models.cases import Case
 from cubes.models.cores import CoreSet, Decision
-from qcsite.core.actions.notices import members
 from qcsite.core.models import AuditEntry, Project, Role, User
 
 # Policy: while one of these stands, the concrete is at fault or in doubt, and must be accepted on evidence.
@@ -103,7 +102,8 @@ def may_close_own(case: Case) -> bool:
 
 def needs_no_second(project: Project) -> bool:
     """Policy: a project with one QA manager may let them act alone, and the record then says so."""
-    return project.may_close_own_case and len(members(project, Role.QA)) == 1
+    managers = project.memberships.filter(role=Role.QA, user__is_active=True)
+    return project.may_close_own_case and managers.count() == 1
 
 
 def samples_of(case: Case) -> QuerySet[Sample]:

@@ -13,7 +13,9 @@ def test_two_people_take_a_failed_mean_through_cores_to_closure(site, sign_in):
 
     page = sign_in(site.qa)
     page.get_by_role("link", name="NC-1 · Failed mean").click()
-    expect(page.get_by_text("is 46.0, under 47 (C40 + 7, C1, Table 10.2)").last).to_be_visible()
+    expect(
+        page.get_by_role("listitem").filter(has_text="is 46.0, under 47 (C40 + 7, C1, Table 10.2)").last
+    ).to_be_visible()
     expect(page.get_by_role("row", name="3/F stair")).to_contain_text("No sample")
     expect(page.locator(".chart img")).not_to_have_js_property("naturalWidth", 0, timeout=60_000)
     page.get_by_role("button", name="Start the investigation").click()
