@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy, gettext_noop
 from cubes import hooks
 from cubes.actions.amendments import amend
 from cubes.actions.certified_results import uncertify
+from cubes.actions.grades import follow_grades
 from cubes.actions.verdicts import refresh
 from cubes.amendments.kinds import Kind, Values
 from cubes.models import Cube, Mix, Pour, Sample
@@ -53,6 +54,7 @@ def _withdraw(act: Act, record: RegisterImport, reason: str, values: Values) -> 
     refresh(act, Sample.objects.filter(project=act.project))
     for hook in hooks.pours_changed if pours else ():
         hook(act, {pour.pk for pour in pours})
+    follow_grades(act, pours)
     withdrawal = {"withdrawal_reason": reason, "withdrawn_at": act.at, "withdrawn_by": act.user}
     act.update(record, gettext_noop("Withdrew an import"), reason, samples_kept=samples_kept, **withdrawal, **values)
 

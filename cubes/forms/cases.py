@@ -15,7 +15,7 @@ from cubes.models import Pour, Series
 from cubes.models.cases import Case
 from cubes.models.stops import Resumption
 from qcsite.core import clock
-from qcsite.core.actions.notices import members
+from qcsite.core.access import members
 from qcsite.core.filters import ANY, StrictFilter
 from qcsite.core.models import Project, Role, User
 from qcsite.core.reading.cells import Unreadable, number

@@ -9,7 +9,7 @@ from cubes.models import Mix
 from maturity.calibration.support import obstacles
 from maturity.models.apparatus import Apparatus
 from maturity.models.calibrations import Calibration, Proposal
-from qcsite.core.actions.notices import members
+from qcsite.core.access import members
 from qcsite.core.clock import day_of
 from qcsite.core.models import Project, Role
 from qcsite.core.words import say

@@ -31,6 +31,12 @@ def projects_of(user: User) -> QuerySet[Project]:
     return Project.objects.all() if user.is_administrator else Project.objects.filter(memberships__user=user)
 
 
+def members(project: Project, role: Role = Role.VIEWER) -> list[User]:
+    """The project's people in that role or above."""
+    people = User.objects.filter(is_active=True, memberships__project=project, memberships__role__in=role.and_above())
+    return list(people)
+
+
 def notices_of(user: User) -> QuerySet[Notice]:
     """A person who has left a project no longer reads its notices."""
     return Notice.objects.filter(user=user, project__in=projects_of(user))

@@ -6,7 +6,7 @@ from tests.cubes.importing.certificates.printer import certificate_of
 
 ROUTES = {
     (VIEWER, VIEWER): "import-picture lab-certificate-page lab-certificate-picture",
-    (TECHNICIAN, TECHNICIAN): "import-page",
+    (None, TECHNICIAN): "import-page",
 }
 OTHER_RECORDS = {
     "import-picture": {"import": "import of certificates"},

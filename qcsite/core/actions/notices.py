@@ -3,15 +3,10 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 
 from qcsite.core import clock
-from qcsite.core.access import notices_of as notices_of  # Released under this name too.
-from qcsite.core.models import Notice, Project, Role, User
+from qcsite.core.access import members as members
+from qcsite.core.access import notices_of as notices_of
+from qcsite.core.models import Notice, Project, User
 from qcsite.core.words import Phrase
-
-
-def members(project: Project, role: Role = Role.VIEWER) -> list[User]:
-    """The project's people in that role or above."""
-    people = User.objects.filter(is_active=True, memberships__project=project, memberships__role__in=role.and_above())
-    return list(people)
 
 
 def tell(project: Project, people: Iterable[User], key: str, text: Phrase, url: str) -> None:

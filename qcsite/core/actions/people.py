@@ -23,7 +23,7 @@ def add_first_administrator(password: str, **details: Any) -> User:
         return add_person(THE_APP, password, **details | {"is_administrator": True})
 
 
-def add_person(by: Actor, password: str, **details: Any) -> User:
+def add_person(by: Actor, password: str | None, **details: Any) -> User:
     with administering(by) as trail:
         person = User(**details)
         _check_username(person.username)
