@@ -62,6 +62,7 @@ class RegisterTable(Table):
     ticket = tables.Column(_("Ticket"))
     reports = tables.Column(_("Report number"), empty_values=(), orderable=False)
 
+    rests_on_records = True
     download_only = ("slump", "ticket", "reports")
     phone = Phone(
         ("number", "verdict", "cast_on"), ("location", "notes"), ("early", "cube_a", "cube_b", "result", "mean4")
@@ -148,6 +149,7 @@ class PourTable(Table):
     sampled = tables.Column(_("Samples"), empty_values=(), orderable=False, attrs=FIGURE)
     verdict = tables.Column(_("Verdict"), empty_values=(), orderable=False)
 
+    rests_on_records = True
     phone = Phone(("cast_on", "verdict"), ("location",), ("place", "mix", "volume", "sampled"))
 
     class Meta:

@@ -1,6 +1,7 @@
 """The web server, and the worker that runs beside it."""
 
 import errno
+import gc
 import logging
 import os
 import signal
@@ -76,6 +77,9 @@ def run(listener: socket.socket) -> None:
         max_request_body_size=3 * LARGEST_REQUEST,  # Up to here, the app can say why it refuses.
         **(proxy if settings.TRUSTED_PROXY else {}),
     )
+    # What is loaded by now stays for good, so Python need not keep looking through it for garbage.
+    gc.freeze()
+    gc.set_threshold(20_000)
     threading.Thread(target=_work, name="worker", daemon=True).start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     server.run()

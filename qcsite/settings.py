@@ -91,13 +91,21 @@ TEMPLATES = [
                 "qcsite.core.access.context",
                 "qcsite.navigation.context",
             ],
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "qcsite.core.templatetags.pages"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "qcsite.core.templatetags.pages",
+                "qcsite.core.templatetags.reuse",
+            ],
         },
     }
 ]
 FORM_RENDERER = "qcsite.core.forms.Renderer"
 MESSAGE_TAGS = {message_levels.ERROR: "danger"}
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+_IN_MEMORY = "django.core.cache.backends.locmem.LocMemCache"
+CACHES = {"default": {"BACKEND": _IN_MEMORY}, "parts": {"BACKEND": _IN_MEMORY, "LOCATION": "parts", "TIMEOUT": 60}}
 
 DATABASES = {"default": database(environment.text("DATABASE_URL"), DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -1,7 +1,7 @@
 import gc
 
 import pytest
-from django.core.cache import cache
+from django.core.cache import caches
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
@@ -38,5 +38,6 @@ def site(db):
 @pytest.fixture(autouse=True)
 def _fresh_process():
     yield
-    cache.clear()
+    for cache in caches.all():
+        cache.clear()
     translation.deactivate()

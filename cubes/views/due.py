@@ -10,6 +10,7 @@ from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.functional import SimpleLazyObject
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -36,6 +37,7 @@ class DueTable(Table):
     mix = tables.Column(gettext_lazy("Mix"), attrs={"td": {"class": "text-nowrap"}})
     location = tables.Column(gettext_lazy("Location"))
 
+    rests_on_records = True
     phone = Phone(("mark", "when"), ("location",), ("due_on", "age", "mix"))
 
     def render_when(self, record: Cube) -> str:
@@ -84,7 +86,7 @@ def due(request: Request, project: Project) -> HttpResponse:
         "title": _("Cubes due"),
         "counts": due_counts(project),
         "shown": shown if shown in tabs else "",
-        "others": other_tests_due(project, today + WEEK),
+        "others": SimpleLazyObject(lambda: other_tests_due(project, today + WEEK)),
     }
     return table_page(request, "cubes/lab/due.html", table, context)
 

@@ -2,6 +2,7 @@ from typing import TYPE_CHECKING
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 
 from cubes.actions.mixes import start_under_c1, start_under_c2
@@ -38,6 +39,7 @@ def series(request: Request, project: Project, series_id: int) -> HttpResponse:
     series = _series(project, series_id)
     specification = series.specification
     recent = series.samples.filter(result__isnull=False).select_related("pour__mix").order_by("-order_key")[:LISTED]
+    hidden = () if project.pools_mixes else ("mix",)
     context = {
         "series": series,
         "specification": specification,
@@ -47,7 +49,7 @@ def series(request: Request, project: Project, series_id: int) -> HttpResponse:
         "in_use": (series.mix_id is None) == project.pools_mixes,
         "long": series.counted > CHARTED,
         "charted": CHARTED,
-        "table": RegisterTable(list(recent), orderable=False, exclude=() if project.pools_mixes else ("mix",)),
+        "table": SimpleLazyObject(lambda: RegisterTable(list(recent), orderable=False, exclude=hidden)),
     }
     return render(request, "cubes/verdicts/series.html", context)
 

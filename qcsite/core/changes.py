@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.apps import apps
@@ -63,7 +64,7 @@ class ChangeReader:
             if old == new or name == "project_id" or (whole and (old or new) in (None, "", False)):
                 continue
             field = fields.get(name)
-            label = word(field.verbose_name if field else name)
+            label = _label_of(field) if field else word(name)
             found[name] = Stated(label, self._shown(field, old), self._shown(field, new))
         return found
 
@@ -93,6 +94,11 @@ def word(label: object) -> Phrase:
     with translation.override(None):
         text = str(label)
     return verbatim(text) if "%" in text or not text else phrase(text)
+
+
+@cache
+def _label_of(field: Any) -> Phrase:
+    return word(field.verbose_name)
 
 
 def _spelt(field: Any, value: Any) -> Phrase:

@@ -1,5 +1,6 @@
 """The one table that every list is made from."""
 
+import html
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.formats import localize
-from django.utils.html import conditional_escape, format_html
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 from django_tables2.columns import BoundColumn
@@ -47,6 +48,7 @@ class Phone(NamedTuple):
 class Table(tables.Table):
     downloads = False
     phone: Phone | None = None  # By default, the first column heads all the others.
+    rests_on_records = False  # And on nothing else, so that it is drawn once for each state of them.
     download_only: tuple[str, ...] = ()
 
     def __init__(self, data: Any, **options: Any) -> None:
@@ -74,7 +76,7 @@ class Table(tables.Table):
         columns = [(self._opening(column), cell_drawer(column, rows[0].record)) for column in self.shown]
         lines = []
         for row in rows:
-            cells = (f"{td}{conditional_escape(localize(draw(row)))}</td>" for td, draw in columns)
+            cells = (f"{td}{_escaped(draw(row))}</td>" for td, draw in columns)
             lines.append(f"<tr {row.attrs.as_html()}>{''.join(cells)}</tr>")
         return mark_safe("\n".join(lines))
 
@@ -87,6 +89,10 @@ class Table(tables.Table):
         if column.name in facts and column.header:
             attrs["data-label"] = str(column.header)
         return format_html("<td {}>", attrs.as_html())
+
+
+def _escaped(cell: Any) -> str:
+    return cell if isinstance(cell, SafeString) else html.escape(cell if type(cell) is str else str(localize(cell)))
 
 
 class DayColumn(tables.Column):

@@ -59,19 +59,29 @@ class Demo:
         return sum(len(body) for _, body in answers), kept
 
 
+def _pages(demos, query):
+    """Each page's median seconds on each demo, timed turn about."""
+    rounds = [
+        [[demo.seconds_for(demo.pages[n] + query(turn)) for demo in demos] for n in range(len(PAGES))]
+        for turn in range(ROUNDS + 1)
+    ]
+    return [[median(each[n][side] for each in rounds[1:]) for side in (0, 1)] for n in range(len(PAGES))]
+
+
 def release(folder):
     sources = (checkout_of_release(folder), ROOT)
     with redirect_stdout(io.StringIO()), ExitStack() as stack:
         old, new = demos = [Demo(source, folder / f"data-{n}", stack) for n, source in enumerate(sources)]
-        rounds = [
-            [[demo.seconds_for(demo.pages[n]) for demo in demos] for n in range(len(PAGES))] for _ in range(ROUNDS)
-        ]
+        # An address that is new each time has every part drawn afresh, as after a save.
+        timed = {"with no save between": _pages(demos, lambda _: ""), "drawn afresh": _pages(demos, "?n={}".format)}
         (old_bytes, _), (new_bytes, kept) = old.first_visit(), new.first_visit()
     print(f"Until signed in: {old.start:.1f} s, now {new.start:.1f} s: {new.start / old.start:.2f} (at most 0.33)")
-    medians = [[median(each[n][side] for each in rounds[1:]) for side in (0, 1)] for n in range(len(PAGES))]
-    for page, (before, now) in zip(PAGES, medians, strict=True):
-        print(f"  /{page}: {before * 1000:.0f} ms, now {now * 1000:.0f} ms")
-    before, now = map(sum, zip(*medians, strict=True))
-    print(f"The pages together: {before:.2f} s, now {now:.2f} s: {before / now:.2f}× as fast (at least 2)")
+    for how, medians in timed.items():
+        before, now = map(sum, zip(*medians, strict=True))
+        print(f"The pages, {how}: {before:.2f} s, now {now:.2f} s: {before / now:.2f}× as fast (at least 2)")
+        print(
+            *(f"/{page} {a * 1000:.0f}, {b * 1000:.0f} ms" for page, (a, b) in zip(PAGES, medians, strict=True)),
+            sep="; ",
+        )
     print(f"A first visit: {old_bytes:,} bytes, now {new_bytes:,}: {new_bytes / old_bytes:.2f} (at most 0.33)")
     print(f"Static files are kept for {kept / 86400:.0f} days")

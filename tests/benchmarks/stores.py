@@ -6,6 +6,7 @@ from datetime import timedelta
 from functools import cached_property
 from statistics import median
 
+from django.core.cache import caches
 from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -81,6 +82,7 @@ def report(name, timings, most):
 
 
 def get(store, url):
+    caches["parts"].clear()  # As after a save.
     response = store.client.get(url)
     assert response.status_code == 200, (url, response.status_code)
     return response

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 from django.db import models
+from django.utils.encoding import force_str
 
 from qcsite.core.figures import plain, rounded
 
@@ -28,6 +29,11 @@ class Record(models.Model):
         values = self.__dict__
         return {name: None if values[name] is None else spell(values[name]) for name, spell in _spellings(type(self))}
 
+    def _get_FIELD_display(self, field: "models.Field[Any, Any]") -> Any:
+        """Django's own translates every choice to look one up, which is felt on a list."""
+        value = getattr(self, field.attname)
+        return force_str(_labels(field).get(value, value), strings_only=True)
+
     @property
     def fingerprint(self) -> str:
         """Changes whenever the record does, so that a stale form can be told."""
@@ -45,6 +51,11 @@ def spelt(model: type[Record], name: str, value: object) -> Any:
 
 def canonical(value: object) -> str:
     return json.dumps(value, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
+
+
+@cache
+def _labels(field: "models.Field[Any, Any]") -> dict[Any, Any]:
+    return dict(field.flatchoices)
 
 
 @cache

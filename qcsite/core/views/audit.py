@@ -10,8 +10,7 @@ from django import forms
 from django.apps import apps
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
-from django.template.loader import render_to_string
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -28,6 +27,8 @@ from qcsite.core.tables import FigureColumn, MomentColumn, Table, table_page
 # A gateway's readings can outnumber all else. They are left out only when asked, so that an auditor misses nothing.
 _NOT_API = "not-api"
 _SOURCES = [(_NOT_API, _("All but the API")), *Source.choices]
+_LINE = '<div class="small text-break"><span class="text-secondary">{}:</span> %s</div>'
+_FOLDED = '<details><summary class="text-secondary">{}</summary>{}</details>'
 
 
 def _kinds() -> list[tuple[str, str]]:
@@ -70,6 +71,8 @@ class TrailTable(Table):
     changes = tables.Column(_("From and to"), empty_values=(), orderable=False, attrs={"td": {"class": "wide w-25"}})
     reason = tables.Column(_("Why"), orderable=False)
 
+    rests_on_records = True
+
     class Meta:
         order_by = "-number"
         empty_text = _("No entries match. Clear the filters to see them all.")
@@ -87,9 +90,13 @@ class TrailTable(Table):
         )
 
     def render_changes(self, record: AuditEntry) -> str:
-        return render_to_string(
-            "core/oversight/_changes.html", {"entry": record, "changes": self.reader.changes(record)}
-        )
+        changes = [(capfirst(field), before, after) for field, before, after in self.reader.changes(record)]
+        if record.before is not None and record.after is not None:
+            return format_html_join("", _LINE % "{} → <strong>{}</strong>", changes)
+        is_new = record.before is None
+        values = ((field, after if is_new else before) for field, before, after in changes)
+        summary = gettext("New record") if is_new else gettext("Removed record")
+        return format_html(_FOLDED, summary, format_html_join("", _LINE % "{}", values))
 
     def value_changes(self, record: AuditEntry) -> str:
         return "; ".join(f"{field}: {before} → {after}" for field, before, after in self.reader.changes(record))
