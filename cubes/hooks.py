@@ -28,6 +28,7 @@ class Striking:
     flag: str = ""  # Why later data undermines the permit.
     basis: str = ""  # What the permit rests on: "period", "maturity", "cubes", "cores" or "results".
     leave: str = ""  # The RSE's written leave, if the permit needed it.
+    unpermitted: bool = False  # Struck with no permit that was valid then.
 
 
 # Called inside the action, with the keys of the pours whose details, cubes, cores or verdicts may have changed.

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cubes.amendments.facts import adverse_facts, facts_removed
+from cubes.amendments.failures import Failures
 from cubes.amendments.kinds import KINDS, Kind, R, Values
 from cubes.cases.signing import ends_with_its_cause, needs_no_second
 from cubes.models import Mix
@@ -37,20 +38,25 @@ def unless_it_removes_failures(
     pours_too: bool = True,
     allowed: Collection[Phrase] = (),
     project: Project | None = None,
+    guards: Callable[[Project], Failures] = lambda project: {},
 ) -> list[Phrase]:
     """Makes the change and returns nothing, or undoes it and returns the adverse facts that it would remove.
 
     Call it inside `acting` and outside `judged_together`, as it reads verdicts.
     """
     project = project or next((mix.project for mix in mixes), None)
-    before = adverse_facts(project, mixes, pours_too) if project else {}
+
+    def standing() -> Failures:
+        return adverse_facts(project, mixes, pours_too) | guards(project) if project else {}
+
+    before = standing()
     with transaction.atomic():
         token = on_trial.set(True)
         try:
             change()
         finally:
             on_trial.reset(token)
-        gone = facts_removed(before, adverse_facts(project, mixes, pours_too)) if project and before else []
+        gone = facts_removed(before, standing()) if before else []
         if all(failure in allowed for failure in gone):
             return []
         transaction.set_rollback(True)
@@ -199,7 +205,9 @@ def _attempt(
         kind.apply(act, subject, reason, values)
         ended.extend(case.pk for case in causeless.exclude(pk__in=before) if ends_with_its_cause(case))
 
-    gone = unless_it_removes_failures(kind.mixes(subject, values), change, kind.moves_pours, allowed, act.project)
+    gone = unless_it_removes_failures(
+        kind.mixes(subject, values), change, kind.moves_pours, allowed, act.project, kind.guards
+    )
     subject.refresh_from_db()
     if isinstance(subject, Project):
         act.project.refresh_from_db()

@@ -190,7 +190,9 @@ def _follow(act: Act, pour: Pour, before: Placed, action: str, reason: str = "")
     if action == FOLLOWED and pour.affected.filter(stands=True, case__kind=Case.Kind.MEAN).exists():
         # Times could put it outside its failed group, and that takes a change to the pour, with its approval.
         figures = no_narrower(stated, figures)
-    act.update(pour, action, reason, **figures._asdict())
+    others = pour.deliveries.placed().exclude(mix=pour.mix_id)
+    blended = others.exclude(mix__binder=Mix.Binder.PORTLAND).exists()  # A mix that is not on record may be.
+    act.update(pour, action, reason, blended_load=blended, **figures._asdict())
     refresh_pour(act, pour)
     follow_grades(act, [pour])
 

@@ -9,6 +9,7 @@ from cubes.actions.amendments import amend
 from cubes.actions.certified_results import uncertify
 from cubes.actions.grades import follow_grades
 from cubes.actions.verdicts import refresh
+from cubes.amendments.facts import lower_certificates
 from cubes.amendments.kinds import Kind, Values
 from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.imports import RegisterImport
@@ -77,4 +78,4 @@ def _mixes(record: RegisterImport, values: Values) -> list[Mix]:
     return list(record.project.mixes.all())
 
 
-_WITHDRAW = Kind("withdraw_import", gettext_lazy("Withdraw an import"), _withdraw, _mixes)
+_WITHDRAW = Kind("withdraw_import", gettext_lazy("Withdraw an import"), _withdraw, _mixes, guards=lower_certificates)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cubes import hooks
 from cubes.actions.certified_results import as_first_reported, certify, corrected_to
 from cubes.actions.imported_results import fill, fill_again, reason_for, results_taken_off
 from cubes.actions.mixes import create_mix, start_under_c2
@@ -22,6 +23,7 @@ from cubes.importing.plan import KEYS_IN_A_QUERY, Plan, make_plan, read_draft
 from cubes.importing.reader import uncollected
 from cubes.importing.records import Records
 from cubes.importing.register import FileCube, Register
+from cubes.lab.certified import lower_than_recorded
 from cubes.models import Cube, Mix, Sample
 from cubes.models.imports import RegisterImport
 from qcsite.core.access import require
@@ -172,6 +174,10 @@ def confirming(
         outcomes = fill_again(act, again, taken_off)
         outcomes += [correct_result(by, cube, reason, **values) for cube, reason, values in corrections]
         made |= certify(act, draft, plan, [(cube, amended.get(found.row, found)) for cube, found in sources])
+        if lines := made.get("lines"):  # One may contradict a result that a permit rests on.
+            lower = lower_than_recorded(Cube.objects.filter(certificate_lines__pk__range=lines))
+            for hook in hooks.pours_changed if lower else ():
+                hook(act, {line.cube.sample.pour_id for line in lower})
         if waiting := [amendment.pk for amendment in outcomes if amendment]:
             made["amendments"] = [min(waiting), max(waiting)]
         act.update(

@@ -93,7 +93,7 @@ def start_plan(by: Actor, plan: PourPlan, cast_on: date | None = None, stop_reas
         _reload_waiting(act, plan)
         cast_on = cast_on or clock.today()
         place = {name: getattr(plan, name) for name in PourPlan.PLACE}
-        pour = log_pour(by, plan.mix, cast_on, stop_reason=stop_reason, **place)
+        pour = log_pour(by, plan.mix, cast_on, stop_reason=stop_reason, planned_volume=plan.volume, **place)
         spoilt = {} if cast_on == plan.planned_on else _spoilt(plan)
         act.update(plan, gettext_noop("Started a planned pour"), pour=pour, **spoilt)
         if plan.repeats:

@@ -5,8 +5,12 @@ from collections.abc import Iterable
 from datetime import date
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_lazy, gettext_noop
 
+from cubes.actions.amendments import amend
+from cubes.amendments.facts import lower_certificates
+from cubes.amendments.kinds import Kind, Values
+from cubes.models.lab import Amendment
 from cubes.models.submissions import LabCertificate, Submission, SubmittedResult
 from cubes.submission import certificates
 from cubes.submission.contents import gather
@@ -130,6 +134,16 @@ def attach_certificates(
     return attached
 
 
-def withdraw_certificate(by: Actor, certificate: LabCertificate, reason: str) -> None:
+def withdraw_certificate(by: Actor, certificate: LabCertificate, reason: str) -> Amendment | None:
     with acting(by, certificate.project, Role.QA) as act:
-        act.update(certificate, gettext_noop("Withdrew a certificate"), needs_reason(reason), withdrawn=True)
+        act.reload(certificate)
+        return amend(act, _WITHDRAW_CERTIFICATE, certificate, needs_reason(reason), {"withdrawn": True})
+
+
+def _withdraw_certificate(act: Act, certificate: LabCertificate, reason: str, values: Values) -> None:
+    act.update(certificate, gettext_noop("Withdrew a certificate"), reason, **values)
+
+
+_WITHDRAW_CERTIFICATE = Kind(
+    "withdraw_certificate", gettext_lazy("Withdraw a certificate"), _withdraw_certificate, guards=lower_certificates
+)

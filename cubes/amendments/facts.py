@@ -7,7 +7,8 @@ from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from cubes.amendments.failures import Failures, failures, removed
-from cubes.models import Mix
+from cubes.lab.certified import contradiction, lower_than_recorded
+from cubes.models import Cube, Mix
 from cubes.models.cases import Affected, Case, Finding
 from cubes.models.cores import CoreSet
 from qcsite.core.models import Project
@@ -43,6 +44,12 @@ def facts_removed(before: Failures, after: Failures) -> list[Phrase]:
     if any(not isinstance(key, _Flag) or key.kind == Case.Kind.DISREGARDED for key in new):
         before = {key: said for key, said in before.items() if not isinstance(key, _Flag)}
     return removed(before, after)
+
+
+def lower_certificates(project: Project) -> Failures:
+    """Correcting the result to agree ends one at once. Withdrawing the certificate does not."""
+    lines = lower_than_recorded(Cube.objects.filter(project=project))
+    return {("certificate", line.pk): contradiction(line) for line in lines}
 
 
 def _findings(mixes: Collection[Mix]) -> Failures:

@@ -4,10 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from cubes.amendments.failures import Failures
 from cubes.models import Mix, Series
 from qcsite.core.acting import Act
 from qcsite.core.forms import Text
-from qcsite.core.models import Record
+from qcsite.core.models import Project, Record
 from qcsite.core.words import Phrase
 
 R = TypeVar("R", bound=Record)
@@ -27,6 +28,8 @@ class Kind(Generic[R]):
     mixes: Callable[[R, Values], Collection[Mix]] = lambda record, values: ()
     moves_pours: bool = True
     explain: Callable[[R, Values], Sequence[Phrase]] = lambda record, values: ()  # What the fields do not show.
+    # Adverse facts that only this kind of change wrongly removes.
+    guards: Callable[[Project], Failures] = lambda project: {}
 
     def __post_init__(self) -> None:
         KINDS[self.name] = self

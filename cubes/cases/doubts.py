@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
+from hashlib import sha256
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext_noop
@@ -35,7 +36,18 @@ class Doubt:
     @property
     def key(self) -> str:
         """Leave given against one doubt does not answer another, such as bad cores that come later."""
-        return f"cores:{self.core_set.pk}" if self.core_set else f"case:{self.case.pk}:{self.case.kind}"
+        if self.core_set:
+            return f"cores:{self.core_set.pk}"
+        # A wrong grade's one case takes in each worse load, so its figures are part of the doubt.
+        figures = f":{_digest(self.case.summary)}" if self.case.kind == Kind.WRONG_GRADE else ""
+        return f"case:{self.case.pk}:{self.case.kind}{figures}"
+
+
+def _digest(said: Phrase) -> str:
+    """Of a phrase's numbers, and not its words."""
+    values = (value for _name, value in sorted(said.get("values", {}).items()) if not isinstance(value, str))
+    numbers = [_digest(value) if isinstance(value, dict) else value for value in values]
+    return sha256(repr(numbers).encode()).hexdigest()[:8]
 
 
 def doubts_on(pours: Collection[int] | QuerySet[Pour]) -> dict[int, list[Doubt]]:

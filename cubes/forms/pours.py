@@ -80,6 +80,7 @@ class PourChangeForm(_PourFields):
     ended_on = forms.DateField(
         label=_("Day that placing ended"), required=False, help_text=_("Only where the times cannot show it.")
     )
+    smaller = forms.BooleanField(label=_("The pour is complete, though smaller than planned"), required=False)
     reason = reason_field(required=False)
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -93,6 +94,8 @@ class PourChangeForm(_PourFields):
         for name in ("location", "element_type"):  # An imported register may not have said.
             self.fields[name].required = bool(initial[name])
         self.fields["reason"].help_text = _("Not needed for filling in a particular that was left empty.")
+        if not pour.is_short_of_its_plan:
+            del self.fields["smaller"]
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -102,7 +105,8 @@ class PourChangeForm(_PourFields):
         }
         if names & {"cast_on", "started_at", "ended_at", "ended_on"}:
             names |= {"started_at", "ended_at"}
-        return {name: self.cleaned_data[name] for name in _PourFields.base_fields if name in names}
+        changes = {name: self.cleaned_data[name] for name in _PourFields.base_fields if name in names}
+        return changes | ({"planned_volume": None} if self.cleaned_data.get("smaller") else {})
 
 
 class _SampleFields(forms.Form):

@@ -24,7 +24,7 @@ _STANDARD = re.compile(
 )
 # Names that can mean nothing else, wherever they stand.
 _NAME = (
-    r"(?:\btmc\b|\b(?:temp\w* )?match(?:ed|ing)? cur(?:ed|ing|e)\b|\btemp\w* match\w*|\baccelerated cur\w+"
+    r"(?:\bt ?m ?c\b|\b(?:temp\w* )?match(?:ed|ing)? cur(?:ed|ing|e)\b|\btemp\w* match\w*|\baccelerated cur\w+"
     r"|\b(?:(?:on )?site|field|air|steam|heat|in ?situ|(?:hot|warm) water|non standard) cur(?:ed|ing|e)\b"
     r"|\bcured (?:(?:on|at|in|by|with|beside) )(?:the )?(?:site|air|steam|situ|structure)\b"
     r"|同[條条]件(?:養護)?|同養|蒸養|(?:蒸[汽氣气]|加速|[現现][場场]|工地|地[盤盘]|自然|空[氣气]|[溫温]度?匹配)養護)"
@@ -33,7 +33,8 @@ _NAMED = re.compile(_NAME)
 _FILLER = r"concrete|cubes?|samples?|specimens?|set|only|tests?|results?|register|records?|compressive|strengths?|days?"
 _ALONE = re.compile(rf"(?:(?:{_NAME}|{_FILLER}|\d+|試[件塊驗]|立方體?|抗壓|強度|記錄|結果|報告|天) ?)+")
 # Most cells have none of these, and `words` is too slow to spend on every mark.
-_HINT = re.compile(r"tmc|cur|match|stri[kp]|formwork|stress|[養养]|同[條条]|拆模")
+_HINT = re.compile(r"t\.?m\.?c|cur|match|stri[kp]|formwork|stress|[養养]|同[條条]|拆模")
+_HOW_OR_WHY = re.compile(r"\bcured (under|with|in|on|at|by|beside|alongside|next|near)\b|\bfor (\w+ )?stri(k|pp)ing\b")
 _FOR_THE_SITE = re.compile(
     r"(for )?(striking|stripping|formwork (striking|removal)|(pre)?stressing|prestress transfer)( cubes?| only)*"
     r"|拆模(試[件塊]|用)"
@@ -74,8 +75,10 @@ def is_for_the_site(cell: Cell) -> bool:
 
 def mentioned(cell: Cell) -> Curing:
     """Of a remark or a title: "Site cured" is about these cubes, and "Site cured cubes also made" may not be."""
-    if not (isinstance(cell, str) and may_be_mentioned(cell) and _NAMED.search(words(cell))):
+    if not (isinstance(cell, str) and may_be_mentioned(cell)):
         return ""
+    if not _NAMED.search(words(cell)):
+        return "unknown" if _HOW_OR_WHY.search(words(cell)) and stated(cell) != "standard" else ""
     return "other" if _ALONE.fullmatch(words(cell)) else "unknown"
 
 

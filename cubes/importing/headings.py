@@ -139,7 +139,7 @@ _RULES = [
         ),
         (
             rf"^(?!.*({_STRENGTH}|{_MEAN}|{_RESULT}|{_OTHER_QUANTITY}|{_NUMBER}|\d|\b(age|days?|period|load)\b|齡))"
-            r".*(\bcur(ing|ed?)\b|養護)",
+            r".*(\bcur(ing|ed?)\b|養護|\bstorage (of (cubes|specimens)|conditions?)$)",
             Field.CURING,
             Rank.NAMED,
         ),

@@ -1,5 +1,6 @@
 """A row's grade and mix: from its own cells, the row above, a title, its cube's record or mark, or a person."""
 
+import re
 from typing import NamedTuple
 
 from cubes.importing import values
@@ -26,6 +27,12 @@ class RowClues(NamedTuple):
     record: KnownMark | None
 
 
+def _plainly_named(mix: Cell) -> int:
+    """60 of C60/20D, 60D/20 or Grade 60. Otherwise 0."""
+    found = re.match(r"(?:C|Grade ?|(?=\d+D))([1-9][05]|100)(?:D|/20|$)", text(mix), re.IGNORECASE)
+    return int(found[1]) if found else 0
+
+
 class GradeReader:
     def __init__(self, layout: Layout, choices: Choices, register: Register) -> None:
         self.layout, self.choices, self.register = layout, choices, register
@@ -36,7 +43,8 @@ class GradeReader:
         marks = {text(cell) for cell in layout.marks()}
         graded = [found for mark in marks if (found := grade_in(mark))]
         sure = any(found.sure for found in graded)
-        self.marks_have_grades = sure or (len(marks) > 2 and 5 * len(graded) >= 4 * len(marks))
+        self.marks_have_grades = sure or (len(marks) > 1 and 5 * len(graded) >= 4 * len(marks))
+        self.mix_grades = Memo(_plainly_named)
         self._refused = False
 
     def stated(self, cells: list[Cell]) -> tuple[Grade, str] | None:
@@ -44,7 +52,10 @@ class GradeReader:
         if self.grade_at is None or self.mix_at is None or self.marks_have_grades:
             return None
         grade, mix = read(self.grades, cells, self.grade_at), self.words[cells[self.mix_at]]
-        return (grade, mix) if grade and mix else None
+        if not (grade and mix):
+            return None
+        self._check_mix(grade, mix)
+        return grade, mix
 
     def read(self, row: RowClues) -> tuple[Grade, str]:
         grade = None if self.grade_at is None else read(self.grades, row.cells, self.grade_at)
@@ -56,6 +67,7 @@ class GradeReader:
         if grade is None or (not mix and self.mix_at is not None):
             grade, mix = self._carried_down(row, grade, mix)
         grade = grade or self._elsewhere(row, mix, marked)
+        self._check_mix(grade, mix)
         if marked and marked.grade.strength != grade.strength:
             self._contradicted(row, grade, marked)
         return grade, mix or row.titles.mix or grade.name
@@ -107,6 +119,12 @@ class GradeReader:
             message = _("No cube of this project is marked %(mark)s, and its row has no grade. Say what it is.")
             raise BadCell(self.layout.mark_index, message % {"mark": row.mark})
         raise self._refuse(_("No column, title or sheet's name gives the grade. Say what it is."))
+
+    def _check_mix(self, grade: Grade, mix: str) -> None:
+        """A mix's code may be any number, so only a name that is plainly a higher grade is asked about."""
+        if (named := self.mix_grades[mix]) > grade.strength:
+            message = _("The mix %(mix)s says grade %(named)d, but its row is of grade %(grade)d. Put one right.")
+            raise BadCell(self.mix_at, message % {"mix": mix, "named": named, "grade": grade.strength})
 
     def _contradicted(self, row: RowClues, grade: Grade, marked: MarkedGrade) -> None:
         """C20 in a mark may be a column's name. It is let pass only where that cannot hide a failure."""

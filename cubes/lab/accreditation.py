@@ -36,23 +36,20 @@ def who_tested(
     core_sets: Iterable[CoreSet] = (),
     coupler_tests: Iterable[CouplerTest] = (),
 ) -> list[Tested]:
-    """Policy: by the number on a cube's certificate, or else its dispatch, or else the project's own laboratory."""
+    """Policy: by a cube's certificate, or else its dispatch, or else the project's own laboratory."""
     known = project.laboratories.in_bulk()
     usual = usual_laboratory(project, list(known.values()))
     sent = SentCube.objects.filter(dispatch__project=project, taken_off=False)
     sent_to = dict(sent.values_list("cube", "dispatch__laboratory"))
-    stated = dict(standing_lines().filter(project=project).values_list("cube", "accreditation"))
-    numbered = {_number_in(laboratory.accreditation): laboratory for laboratory in known.values()}
+    lines = standing_lines().filter(project=project).values_list("cube", "accreditation", "laboratory")
+    stated = {key: (number, name) for key, number, name in lines}
     found = []
     for cube in (cube for cube in cubes if cube.is_tested):
         laboratory = known[sent_to[cube.pk]] if cube.pk in sent_to else usual
-        if number := _number_in(stated.get(cube.pk, "")):
-            laboratory = numbered.get(number)
-        if number and not laboratory:
-            message = gettext_noop(
-                "The certificate gives the accreditation %(number)s, which no listed laboratory has."
-            )
-            found.append(Tested(cube, None, phrase(message, number=stated[cube.pk])))
+        number, name = stated.get(cube.pk, ("", ""))
+        if (number or name) and not (laboratory := _stated(number, name, known.values())):
+            message = gettext_noop("The certificate is from %(laboratory)s, which is none of the listed laboratories.")
+            found.append(Tested(cube, None, phrase(message, laboratory=" ".join(filter(None, [name, number])))))
         else:
             found.append(Tested(cube, laboratory, doubt_on(laboratory, Test.CUBES, cube.tested_on or cube.due_on)))
     found += [Tested(cores, usual, doubt_on(usual, Test.CORES, cores.tested_on)) for cores in core_sets]
@@ -80,6 +77,18 @@ def doubt_on(laboratory: Laboratory | None, test: Test, day: date) -> Phrase | N
         message = gettext_noop("The accreditation of %(laboratory)s ended on %(day)s.")
         return phrase(message, laboratory=laboratory, day=laboratory.accredited_to)
     return None
+
+
+def _stated(accreditation: str, name: str, laboratories: Iterable[Laboratory]) -> Laboratory | None:
+    """By its number, where the certificate gives one. A letterhead may add words to the listed name."""
+    if number := _number_in(accreditation):
+        return next((each for each in laboratories if _number_in(each.accreditation) == number), None)
+    said = _letters(name)
+    return next((each for each in laboratories if _letters(each.name) and _letters(each.name) in said), None)
+
+
+def _letters(name: str) -> str:
+    return "".join(re.findall(r"[^\W_]+", re.sub(r"\b(?:limited|ltd|company|co)\b", "", name.casefold())))
 
 
 def _number_in(accreditation: str) -> str:

@@ -6,12 +6,15 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import QuerySet, TextChoices
+from django.db.models import Exists, F, OuterRef, QuerySet, TextChoices
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from cubes.models import Cube
 from cubes.models.certificates import CertificateLine
+from qcsite.core.figures import plain
 from qcsite.core.models import Project
+from qcsite.core.words import Phrase, phrase
 
 
 class Backing(TextChoices):
@@ -60,3 +63,16 @@ def backings(project: Project, cubes: QuerySet[Cube]) -> Iterator[Result]:
         else:
             backing = Backing.ATTACHED if number and report_key(number) in attached else Backing.NONE
         yield Result(key, sample_id, mark, backing)
+
+
+def lower_than_recorded(cubes: QuerySet[Cube]) -> list[CertificateLine]:
+    """The governing lines that give less than their cube's recorded result, with that cube and its sample."""
+    lines = standing_lines().filter(cube__in=cubes.filter(withdrawn=False, status=Cube.Status.TESTED))
+    later = standing_lines().filter(cube=OuterRef("cube"), pk__gt=OuterRef("pk"))
+    return list(lines.filter(~Exists(later), strength__lt=F("cube__strength")).select_related("cube__sample"))
+
+
+def contradiction(line: CertificateLine) -> Phrase:
+    message = gettext_noop("The certificate of %(mark)s gives %(certified)s MPa, under the %(recorded)s on record.")
+    certified, recorded = (plain(strength or 0, 1) for strength in (line.strength, line.cube.strength))
+    return phrase(message, mark=line.cube.mark, certified=certified, recorded=recorded)

@@ -12,6 +12,7 @@ from cubes.models import Cube, Mix, Pour, Sample
 from cubes.models.plans import PourPlan
 from cubes.rules import sampling
 from cubes.rules.limits import LARGEST_AGGREGATE_FOR_100_MM
+from qcsite.core.figures import plain
 from qcsite.core.models import Project
 
 
@@ -25,7 +26,7 @@ class Sampled(NamedTuple):
 
     @property
     def needed(self) -> int | None:
-        return sampling.samples_needed(self.pour.element_type, self.pour.volume, self.pour.batches)
+        return sampling.samples_needed(self.pour.element_type, self.pour.volume_to_sample, self.pour.batches)
 
     @property
     def short_by(self) -> int:
@@ -39,6 +40,11 @@ class Sampled(NamedTuple):
         message = _(
             "Samples taken: %(taken)d of %(needed)d needed (one for each %(rate)d m³ or %(rate)d batches, Table 10.1)."
         )
+        if self.pour.is_short_of_its_plan:
+            planned = {"volume": plain(self.pour.volume or 0), "planned": plain(self.pour.planned_volume or 0)}
+            return (
+                f"{message % values} " + _("That is for the %(planned)s m³ planned; %(volume)s are recorded.") % planned
+            )
         return message % values
 
 

@@ -74,6 +74,18 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="pour",
+            name="blended_load",
+            field=models.BooleanField(default=False, verbose_name="a load may have had pfa or ggbs"),
+        ),
+        migrations.AddField(
+            model_name="pour",
+            name="planned_volume",
+            field=models.DecimalField(
+                blank=True, decimal_places=2, max_digits=8, null=True, verbose_name="planned volume (m³)"
+            ),
+        ),
+        migrations.AddField(
+            model_name="pour",
             name="specified_grade",
             field=models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="specified grade (MPa)"),
         ),

@@ -1,9 +1,12 @@
+from decimal import Decimal
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from cubes.models.building import Floor, Zone
 from cubes.models.mixes import Mix
+from cubes.rules.deliveries import is_short_of_plan
 from cubes.rules.pours import Placing
 from qcsite.core.models import Project, Record
 
@@ -47,6 +50,10 @@ class Pour(Record):
     element_type = models.CharField(_("element type"), max_length=14, choices=Element, blank=True)
     volume = models.DecimalField(_("volume (m³)"), max_digits=8, decimal_places=2, null=True, blank=True)
     batches = models.PositiveIntegerField(_("batches"), null=True, blank=True)
+    planned_volume = models.DecimalField(
+        _("planned volume (m³)"), max_digits=8, decimal_places=2, null=True, blank=True
+    )
+    blended_load = models.BooleanField(_("a load may have had pfa or ggbs"), default=False)  # Of another mix.
     stop_reason = models.TextField(_("reason for concreting during a stop"), blank=True)
     withdrawn = models.BooleanField(_("withdrawn"), default=False)  # Logged in error: kept, but in no judgement.
 
@@ -66,3 +73,12 @@ class Pour(Record):
     @property
     def placing(self) -> Placing:
         return Placing(self.cast_on, self.started_at, self.ended_at)
+
+    @property
+    def is_short_of_its_plan(self) -> bool:
+        return is_short_of_plan(self.volume, self.planned_volume)
+
+    @property
+    def volume_to_sample(self) -> Decimal | None:
+        """Policy: while trucks may be missing from the record, Table 10.1 is applied to the plan."""
+        return self.planned_volume if self.is_short_of_its_plan else self.volume

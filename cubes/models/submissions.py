@@ -91,5 +91,8 @@ class LabCertificate(Record):
     class Meta:
         verbose_name = _("laboratory certificate")
 
+    def get_absolute_url(self) -> str:
+        return reverse("lab-certificates", args=[self.project_id])
+
     def __str__(self) -> str:
         return self.report_number

@@ -62,7 +62,7 @@ def _facts(pour: Pour, specified: int | None) -> list[tuple[str, Value]]:
         (_("Volume (m³)"), pour.volume and plain(pour.volume)),
         (_("Batches"), pour.batches and str(pour.batches)),
         (_("Time limit (min)"), str(limits.minutes or _("No limit set"))),
-        (_("Warmest at placing"), f"{limits.warmest} °C"),
+        (_("Temperature limit"), f"{limits.warmest} °C"),
     ]
 
 
@@ -113,7 +113,7 @@ def _samples(document: Document, pour: Pour, samples: list[Sample]) -> None:
         for sample in samples
     ]
     document.table([*columns, Column(_("Verdict"), 11)], rows, empty=_("No sample was taken."))
-    if needed := samples_needed(pour.element_type, pour.volume, pour.batches):
+    if needed := samples_needed(pour.element_type, pour.volume_to_sample, pour.batches):
         message = _("Samples taken: %(taken)d of %(needed)d needed (Table 10.1).")
         look = Look.WARN if len(samples) < needed else Look.PLAIN
         document.paragraph(message % {"taken": len(samples), "needed": needed}, look)

@@ -119,6 +119,11 @@ def placed(loads: Collection[Load]) -> Placed:
     )
 
 
+def is_short_of_plan(volume: Decimal | None, planned: Decimal | None) -> bool:
+    """Policy: under 90% of the planned volume, the pour may still be going on, or its trucks be on paper."""
+    return planned is not None and (volume or 0) * 100 < planned * 90
+
+
 def followed(stated: Placed, before: Placed, after: Placed) -> Placed:
     """A pour's figures once its loads have changed.
 

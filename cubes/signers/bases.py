@@ -15,9 +15,12 @@ from django.apps import apps
 from django.db.models import Model, Q, QuerySet
 
 from cubes.models import Cube, Mix, Pour, Series
+from cubes.models.building import Floor
+from cubes.models.certificates import CertificateLine
 from cubes.models.cores import CoreSet
 from cubes.models.deliveries import FOLLOWED
 from cubes.models.schedule import ScheduleLine
+from cubes.models.submissions import LabCertificate
 from qcsite.core.changes import NOTHING, Stated, word
 from qcsite.core.figures import plain
 from qcsite.core.models import AuditEntry, Project, Record
@@ -48,6 +51,20 @@ class Basis:
 def _series_of(pours: QuerySet[Pour]) -> QuerySet[Series]:
     pooled = Q(mix=None, project__in=pours.values("project"), grade__in=pours.values("mix__grade"))
     return Series.objects.filter(Q(mix__in=pours.values("mix")) | pooled)
+
+
+def _certificates_of(pours: QuerySet[Pour]) -> QuerySet[LabCertificate]:
+    lines = CertificateLine.objects.filter(cube__sample__pour__in=pours.values("pk"))
+    return LabCertificate.objects.filter(pk__in=lines.values("certificate"))
+
+
+def _lines_over(pours: QuerySet[Pour]) -> QuerySet[ScheduleLine]:
+    """Those that cover one of the pours' floors, and any of their blocks' whose floors were ever changed."""
+    floors = list(Floor.objects.filter(pk__in=pours.values("floor")))
+    lines = ScheduleLine.objects.filter(block__in={floor.block_id for floor in floors})
+    covering = [line.pk for line in lines.select_related("lowest", "highest") if any(map(line.covers, floors))]
+    entries = AuditEntry.objects.filter(model="cubes.scheduleline", before__has_any_keys=["lowest_id", "highest_id"])
+    return lines.filter(Q(pk__in=covering) | Q(pk__in=entries.values("record_id")))
 
 
 def _strengths(entries: Sequence[AuditEntry]) -> dict[int, dict[str, Stated]]:
@@ -119,7 +136,8 @@ BASES: dict[str, Basis | None] = {
     "cubes.pourapproval": Basis(new=None),
     "cubes.stop": None,  # It follows from the results, and holds later concreting only.
     "cubes.sentcube": None,
-    "cubes.certificateline": None,  # What it says reaches a verdict only as a correction of the cube.
+    "cubes.certificateline": None,  # Its certificate's withdrawal is listed, or its import's.
+    "cubes.labcertificate": Basis(new=None, find=_certificates_of),
     "cubes.pourplan": None,
     "cubes.mix": Basis(
         harmless=("revision", "revised_on", "earlier_suppliers", "early_age", "early_cubes", "other_ages"),
@@ -131,7 +149,7 @@ BASES: dict[str, Basis | None] = {
     "cubes.series": Basis(harmless=("resumed_after", "resumed_while_over"), new=None, find=_series_of, shared=True),
     "cubes.scheduleline": Basis(
         details=("drawing",),
-        find=lambda pours: ScheduleLine.objects.filter(block__in=pours.values("floor__block")),
+        find=_lines_over,
         shared=True,
     ),
     "core.project": Basis(

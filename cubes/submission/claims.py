@@ -30,7 +30,13 @@ def _of_sampling(contents: Contents) -> Iterator[str]:
     yield from sentence(
         sampling.wrong_size, "sample", "has", "have", "cubes of a size that does not suit the aggregate"
     )
-    if contents.samples and not sampling.wrong_size:
+    # An imported mix has the usual aggregate and no binder, until someone gives its make-up.
+    assumed = [
+        one.pour.mix for one in sampling.pours if not one.pour.mix.binder and one.pour.mix.largest_aggregate == 20
+    ]
+    if contents.samples and assumed:
+        yield f"Cube sizes could not be checked against the aggregate, as no make-up is recorded for {listed(assumed)}."
+    elif contents.samples and not sampling.wrong_size:
         yield "The cubes are of the size that clause 10.3.4.2 requires for the aggregate."
     if unknown := len(sampling.unknown):
         yield f"Sampling could not be checked for {counted(unknown, 'pour')} with no volume or batches recorded."

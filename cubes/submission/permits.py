@@ -36,7 +36,8 @@ def strikings_of(pours: Mapping[int, Pour]) -> list[Striking]:
 
 def doubt(striking: Striking) -> str:
     """What an examiner would want to know about it, if anything."""
-    if striking.struck_at and not (striking.approved_at and striking.approved_at <= striking.struck_at):
+    approved = striking.struck_at and striking.approved_at and striking.approved_at <= striking.struck_at
+    if striking.unpermitted or (striking.struck_at and not approved):
         return f"Struck without a permit. {striking.flag}".strip()
     return striking.flag
 

@@ -24,6 +24,7 @@ from qcsite.core.templatetags.pages import status
 register = template.Library()
 
 LISTED = 6
+_GRAVE = (Case.Kind.STOP, Case.Kind.MEAN, Case.Kind.LOW, Case.Kind.WRONG_GRADE)
 
 _CHOICES: dict[str, Any] = {
     "element": Pour.Element,
@@ -74,7 +75,10 @@ def unclosed_cases(project: Project, series: Series | None = None) -> dict[str, 
     found = Case.objects.unclosed().filter(project=project)
     found = found.of_series(series) if series else found
     counts = found.aggregate(count=Count("pk"), overdue=Count("pk", filter=Q(due_on__lt=clock.today())))
-    return counts | {"newest": list(found.select_related("series__mix").order_by("-number")[:LISTED])}
+    # A failure must not drop out of sight behind newer, lesser cases.
+    lesser = Q(cause_gone=True) | ~Q(kind__in=_GRAVE)
+    gravest = found.select_related("series__mix").alias(lesser=lesser).order_by("lesser", "-number")
+    return counts | {"newest": list(gravest[:LISTED])}
 
 
 @register.simple_tag

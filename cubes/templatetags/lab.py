@@ -44,6 +44,8 @@ def laboratory_today(project: Project) -> dict[str, Any]:
     recent = sampled_pours(project, clock.today() - timedelta(days=1))
     return {
         "due": due_counts(project),
+        "pouring": [each.pour for each in recent if each.pour.cast_on == clock.today()][:_MOST_ON_HOME],
+        "planned": project.plans.waiting().filter(planned_on__lte=clock.today() + timedelta(days=1)).count(),
         "others": other_tests_due(project, clock.today())[:_MOST_ON_HOME],
         "warnings": warnings[:_MOST_ON_HOME],
         "more_warnings": len(warnings[_MOST_ON_HOME:]),

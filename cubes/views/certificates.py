@@ -11,8 +11,10 @@ from django.utils.translation import gettext as _
 
 from cubes.actions.submissions import attach_certificates, withdraw_certificate
 from cubes.forms.submission import CertificateForm
+from cubes.models.lab import Amendment
 from cubes.submission.log import intact
 from cubes.submission.tables import CertificateTable
+from cubes.views.amendments import WAITS
 from qcsite.core.access import Request, project_view
 from qcsite.core.attachments import media_type_of
 from qcsite.core.downloads import download
@@ -61,8 +63,11 @@ def withdraw(request: Request, project: Project, certificate_id: int) -> HttpRes
     one = get_object_or_404(project.lab_certificates, pk=certificate_id)
     back = reverse("lab-certificates", args=[project.pk])
 
-    def save(data: dict[str, Any]) -> str:
-        withdraw_certificate(request.user, one, data["reason"])
+    def save(data: dict[str, Any]) -> Amendment | str:
+        if waiting := withdraw_certificate(request.user, one, data["reason"]):
+            messages.warning(request, str(WAITS))
+            return waiting
+        messages.success(request, _("Saved."))
         return back
 
     return form_page(
@@ -72,5 +77,6 @@ def withdraw(request: Request, project: Project, certificate_id: int) -> HttpRes
         title=_("Withdraw the certificate for %(number)s") % {"number": one},
         intro=_("It stays on record, but goes into no zip."),
         submit=_("Withdraw"),
+        done="",
         back=back,
     )

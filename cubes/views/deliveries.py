@@ -9,7 +9,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.dateformat import format as format_date
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
@@ -58,7 +58,7 @@ class TotalTable(Table):
     phone = Phone(("month", "mix"), ("supplier",), ("loads", "volume", "rejected_loads"))
 
     def render_month(self, value: date) -> str:
-        return format_date(value, "M Y")
+        return date_format(value, "YEAR_MONTH_FORMAT")
 
     def value_month(self, value: date) -> str:
         return f"{value:%Y-%m}"

@@ -21,7 +21,7 @@ from cubes.models import Mix, Pour
 from cubes.models.plans import PourPlan
 from cubes.pours.cautions import grade_caution
 from cubes.pours.grades import planned_grades
-from cubes.pours.plans import others_with, pours_to_repeat, repeat_of, repeated_location
+from cubes.pours.plans import others_with, plan_of, pours_to_repeat, repeat_of, repeated_location
 from cubes.pours.repeats import copied_from
 from cubes.rules.sampling import rate, samples_needed
 from qcsite.core import clock
@@ -59,6 +59,11 @@ def add_plan(request: Request, project: Project) -> HttpResponse:
 @project_view(Role.TECHNICIAN)
 def repeat_pour(request: Request, project: Project, pour_id: int) -> HttpResponse:
     sources = pours_to_repeat(get_object_or_404(project.pours, pk=pour_id))
+    if waiting := [
+        str(plan) for plan in others_with(plan_of(sources[0])) if plan.is_waiting and request.method == "GET"
+    ]:
+        message = _("%(plans)s was planned with this pour but has not been started, so it is not repeated.")
+        messages.warning(request, message % {"plans": ", ".join(waiting)})
     repeats = [repeat_of(source) for source in sources]
     form = PlanForm(*posted(request), project=project, initial=repeats[0])
     parts = _parts(request, repeats)

@@ -165,6 +165,7 @@ def _striking(element: Element, permit: Permit | None, ready: bool) -> Striking:
     bare = Striking(
         element.pour_id, element.name, element.get_absolute_url(), ready, required, struck_at=element.struck_at
     )
+    bare = replace(bare, unpermitted=element.struck_without_permit)
     if permit is None:
         return bare
     return replace(

@@ -37,10 +37,10 @@ class MembersForm(forms.Form):
         for kind in KINDS:
             group = groups.get(kind)
             self.fields[f"{kind}-count"] = forms.IntegerField(
-                label=gettext("Number"), min_value=0, max_value=MOST_MEMBERS, required=False
+                label=gettext("How many"), min_value=0, max_value=MOST_MEMBERS, required=False
             )
             self.fields[f"{kind}-marks"] = forms.CharField(
-                label=gettext("Marks"), required=False, max_length=20_000, widget=forms.Textarea({"rows": 2})
+                label=gettext("Member marks"), required=False, max_length=20_000, widget=forms.Textarea({"rows": 2})
             )
             self.fields[f"{kind}-kickers"] = forms.BooleanField(label=gettext("They have kickers"), required=False)
             if kind not in VERTICAL:

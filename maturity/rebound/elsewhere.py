@@ -42,7 +42,9 @@ def due(project: Project, by: date) -> list[Due]:
         pour, count = each.group.pour, each.to_do + len(each.kickers_to_do)
         if count and days[0] <= pour.cast_on <= days[1]:
             values = {"count": count, "kind": each.group.get_kind_display()}
-            rows.append(Due(_("Rebound tests: %(count)d. %(kind)s") % values, str(pour), url_of(pour), *each.days))
+            rows.append(
+                Due(_("Rebound tests to do: %(count)d (%(kind)s)") % values, str(pour), url_of(pour), *each.days)
+            )
     return rows
 
 

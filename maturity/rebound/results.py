@@ -48,7 +48,9 @@ class Result:
         test, strength = self.test, self.test.strength
         if test.void or not rules.is_alert(self.level, strength, test.table, test.set.median):
             return None
-        member = phrase(gettext_noop("%(mark)s, kicker"), mark=test.mark) if test.kicker else test.mark
+        # A bare C15 would read as a grade.
+        named = gettext_noop("Member %(mark)s, kicker") if test.kicker else gettext_noop("Member %(mark)s")
+        member = phrase(named, mark=test.mark)
         facts = {"member": member, "age": test.age, "level": plain(self.level)}
         if strength is not None and strength < self.level:
             message = gettext_noop(

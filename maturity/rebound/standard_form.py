@@ -38,7 +38,7 @@ def _sheet(document: Document, results: Sequence[Result], number: str, changes: 
         [
             (_("BD reference"), document.project.bd_reference),
             (_("Date of test"), test.tested_on),
-            (_("Sheet"), number),
+            (_("Page number"), number),
             (_("Hammer number"), test.hammer.serial_number),
             (_("Anvil R1"), plain(anvil[0].reading) if anvil else _("Not recorded")),
             (_("Anvil R2"), plain(anvil[-1].reading) if len(anvil) > 1 else _("Not recorded")),

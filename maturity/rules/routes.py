@@ -194,7 +194,9 @@ def by_cubes(situation: Situation) -> Answer:
     if situation.tests or too_few:
         message = gettext_noop("%(what)s cannot show that the concrete has its strength.")
         return Answer(Route.CUBES, (*too_few, *(phrase(message, what=test.what) for test in situation.tests)))
-    return Answer(Route.CUBES, (phrase(gettext_noop("No pair of site-cured cubes has been crushed.")),), in_use=False)
+    return Answer(
+        Route.CUBES, (phrase(gettext_noop("No pair of site-cured cubes has a result that stands.")),), in_use=False
+    )
 
 
 def _shown(test: Test, required: Decimal) -> Phrase:

@@ -1,20 +1,24 @@
 """Finds a log that another pour already counts."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Collection
 from datetime import timedelta
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from cubes.models import Pour
 from maturity.models.readings import (
     DAY,
     READING_BYTES,
+    BatchPart,
     ReadingDay,
     Temperatures,
     columns_of,
     moment_of,
     pack,
+    unpack,
     unpack_columns,
 )
 from maturity.models.sensors import Sensor
@@ -46,6 +50,24 @@ def refuse_a_copy(sensor: Sensor, offered: Temperatures | None = None) -> None:
         for run in shared_runs(mine, _counted(other)):
             if offered is None or any(run.first <= second <= run.last for second in offered):
                 raise UsedTwice(_refusal(sensor, other, run))
+
+
+def recorded_elsewhere(sensor: Sensor) -> dict[Pour, int]:
+    """The pours that were ever given a run of the readings that it counts, though they no longer count it."""
+    mine = _counted(sensor)
+    if len(mine[0]) < SHORTEST_RUN or not varies(mine[1]):
+        return {}
+    others = Sensor.objects.filter(pour__project=sensor.pour.project_id).exclude(pour=sensor.pour_id)
+    first, last = moment_of(int(mine[0][0])), moment_of(int(mine[0][-1]))
+    parts = BatchPart.objects.filter(sensor__in=others, first_at__lte=last, last_at__gte=first).order_by("pk")
+    given: dict[int, Temperatures] = defaultdict(dict)
+    for key, packed in parts.values_list("sensor", "packed"):
+        given[key] |= unpack([packed])
+    found: dict[Pour, int] = {}
+    for other in others.filter(pk__in=given).select_related("pour").order_by("pk"):
+        if count := sum(run.length for run in shared_runs(mine, unpack_columns([pack(given[other.pk])]))):
+            found[other.pour] = max(count, found.get(other.pour, 0))
+    return found
 
 
 def _days_of_others(sensor: Sensor, days: Collection[int]) -> QuerySet[ReadingDay]:

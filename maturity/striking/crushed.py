@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import groupby
 
 from django.utils.translation import gettext_noop
 
+from cubes.lab.certified import contradiction, lower_than_recorded
 from cubes.models import Cube, Pour, Sample
 from cubes.models.cores import CoreSet
 from cubes.rules.limits import Specification
@@ -34,6 +35,7 @@ class Crushed:
     # Passing results that do not serve, and why.
     withheld: Test | None = None
     too_few_samples: Phrase | None = None
+    contradicted: Phrase | None = None  # A certificate gives less than a result on record.
 
 
 def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
@@ -52,12 +54,17 @@ def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
         cubes[pour_of.get(cube.sample_id)].append(cube)
     for core_set in CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix").order_by("pk"):
         cores[core_set.pour_id].append(core_set)
-    return {
+    found = {
         pour.pk: crushed_from(
             pour, verdicts[pour.pk].verdict, verdicts[pour.pk].samples, cubes[pour.pk], cores[pour.pk]
         )
         for pour in pours
     }
+    for line in lower_than_recorded(tested) if cubes else ():
+        message = gettext_noop("%(why)s Correct the result, or read the laboratory's amended report.")
+        key = line.cube.sample.pour_id
+        found[key] = replace(found[key], contradicted=phrase(message, why=contradiction(line)))
+    return found
 
 
 def crushed_from(
@@ -75,7 +82,7 @@ def crushed_from(
 
 def samples_asked_for(pour: Pour) -> int | None:
     """By Table 10.1. Policy: a pour of no stated type is taken as critical."""
-    return samples_needed(pour.element_type or Pour.Element.CRITICAL, pour.volume, pour.batches)
+    return samples_needed(pour.element_type or Pour.Element.CRITICAL, pour.volume_to_sample, pour.batches)
 
 
 def _too_few_samples(pour: Pour, taken: int) -> Phrase | None:

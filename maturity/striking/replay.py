@@ -22,7 +22,7 @@ from maturity.models.elements import Element
 from maturity.models.readings import BatchPart, unpack
 from maturity.models.sensors import Sensor
 from maturity.striking.crushed import Crushed, crushed_from
-from maturity.striking.states import State, viewpoints_of
+from maturity.striking.states import State, of_loads, viewpoints_of
 from maturity.striking.summaries import Columns, summaries_for
 from qcsite.core.models import AuditEntry, Record
 
@@ -65,9 +65,12 @@ class Replay:
             summaries = summaries_for(pour, sensors, views, None, self._columns)
         else:
             summaries = summaries_for(pour, sensors, views, curing.summaries.stored)
-        placed = (load for load in self._were(self.loads) if not (load.withdrawn or load.rejected))
-        others = [load.ticket for load in placed if load.mix_id != pour.mix_id]
-        judged: dict[str, Any] = {"support": support, "crushed": crushed, "summaries": summaries, "other_loads": others}
+        others, last = of_loads(
+            pour, [load for load in self._were(self.loads) if not (load.withdrawn or load.rejected)]
+        )
+        crushed = replace(crushed, contradicted=curing.crushed.contradicted)
+        judged: dict[str, Any] = {"support": support, "crushed": crushed, "summaries": summaries}
+        judged |= {"other_loads": others, "last_load": last}
         viewpoints, leaves = {view.key: view for view in views}, self._were(curing.leaves)
         curing = replace(curing, pour=pour, sensors=sensors, viewpoints=viewpoints, leaves=leaves, **judged)
         return State(element, [], curing, state.now)

@@ -7,7 +7,6 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 from functools import cached_property
 
-from django.db.models import F
 from django.utils.translation import gettext_noop
 
 from cubes.cases.doubts import Doubt, doubts_on
@@ -27,6 +26,7 @@ from maturity.rules.stages import Stage
 from maturity.striking.crushed import Crushed, crushed_for, samples_asked_for
 from maturity.striking.summaries import NOW, Summaries, Viewpoint, cast_time, may_be_blended, summaries_for
 from qcsite.core.clock import HONG_KONG, day_of
+from qcsite.core.figures import plain
 from qcsite.core.words import Phrase, phrase
 
 # A sample may be timed when its cubes were made, a little after its batch was placed.
@@ -51,6 +51,7 @@ class Curing:
     doubts: Sequence[Doubt] = ()
     leaves: Sequence[Leave] = ()
     other_loads: Sequence[str] = ()  # The tickets of loads placed in it that were of another mix.
+    last_load: Delivery | None = None  # The one seen latest, of those placed.
 
     @cached_property
     def late_sample(self) -> Sample | None:
@@ -150,7 +151,30 @@ class State:
                 "Sample %(sample)s was taken after the recorded end of placing, %(ended)s. One of the times is wrong."
             )
             return phrase(message, sample=sample.number, ended=pour.ended_at)
-        return misfit_of(Stage(self.element.stage), pour)
+        return self._unfinished or misfit_of(Stage(self.element.stage), pour) or self._contradicted
+
+    @property
+    def _unfinished(self) -> Phrase | None:
+        """The trucks say that placing may have gone on after its recorded end."""
+        pour, last = self.curing.pour, self.curing.last_load
+        if last and pour.ended_at and last.load.last_seen > pour.ended_at:
+            message = gettext_noop(
+                "Ticket %(ticket)s was placed after the recorded end of placing, %(ended)s. "
+                "Record when its discharge ended."
+            )
+            return phrase(message, ticket=last.ticket, ended=pour.ended_at)
+        if last and pour.is_short_of_its_plan:
+            message = gettext_noop(
+                "Only %(volume)s of the %(planned)s m³ planned are recorded, so placing may have ended later. "
+                "Record the other trucks, or change the pour to say that it is complete."
+            )
+            return phrase(message, volume=plain(pour.volume or 0), planned=plain(pour.planned_volume or 0))
+        return None
+
+    @property
+    def _contradicted(self) -> Phrase | None:
+        """Policy: as with a case, vertical formwork is not held."""
+        return self.curing.crushed.contradicted if Stage(self.element.stage).in_flexure else None
 
     def _answers(self, situation: Situation, now: datetime) -> list[Answer]:
         return [Answer(route, (self.bar,)) for route in Route] if self.bar else answers(situation, now)
@@ -234,17 +258,24 @@ def states_of(wanted: Iterable[Element], now: datetime) -> list[State]:
     doubts, leaves, loads = doubts_on(list(by_key)), defaultdict(list), defaultdict(list)
     for leave in Leave.objects.filter(element__pour__in=doubts).select_related("element") if doubts else ():
         leaves[leave.element.pour_id].append(leave)
-    others = Delivery.objects.placed().filter(pour__in=list(sensors)).exclude(mix=F("pour__mix"))
-    for key, ticket in others.order_by("pk").values_list("pour", "ticket"):
-        loads[key].append(ticket)
+    for load in Delivery.objects.placed().filter(pour__in=list(by_key)).order_by("pk"):
+        loads[load.pour_id].append(load)
 
     curings = {}
     for key, pour in by_key.items():
         views = viewpoints_of(pour, supports[key], crushed[key], [(each, permits[each.pk]) for each in siblings[key]])
         summaries = summaries_for(pour, sensors[key], views, stored.get(key))
         judged = (supports[key], crushed[key], {view.key: view for view in views}, summaries)
-        curings[key] = Curing(pour, sensors[key], *judged, doubts.get(key, ()), leaves[key], loads[key])
+        curings[key] = Curing(
+            pour, sensors[key], *judged, doubts.get(key, ()), leaves[key], *of_loads(pour, loads[key])
+        )
     return [State(element, permits[element.pk], curings[element.pour_id], now) for element in elements]
+
+
+def of_loads(pour: Pour, placed: Sequence[Delivery]) -> tuple[list[str], Delivery | None]:
+    """`Curing.other_loads` and `Curing.last_load`."""
+    others = [load.ticket for load in placed if load.mix_id != pour.mix_id]
+    return others, max(placed, key=lambda load: load.load.last_seen, default=None)
 
 
 def viewpoints_of(
@@ -260,7 +291,7 @@ def viewpoints_of(
     for element, permits in elements:
         for permit in permits:
             if (permit.is_valid or permit.flag_may_lift) and permit.approved_at:
-                blended = permit.evidence["blended"] or pour.mix.binder != Mix.Binder.PORTLAND
+                blended = permit.evidence["blended"] or pour.mix.binder != Mix.Binder.PORTLAND or pour.blended_load
                 age_h = hours_between(cast_time(pour), permit.approved_at)
                 calibration = permit.calibration or support.calibration
                 views.append(Viewpoint(str(permit.pk), calibration, blended, strengths(element), tested_h, age_h))

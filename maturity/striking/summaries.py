@@ -62,7 +62,7 @@ def cast_time(pour: Pour) -> datetime:
 
 def may_be_blended(pour: Pour) -> bool:
     """Only a mix that is known to have been plain Portland cement when this was cast counts as one."""
-    return pour.mix.binder != Mix.Binder.PORTLAND or pour.mix_revision != pour.mix.revision
+    return pour.mix.binder != Mix.Binder.PORTLAND or pour.mix_revision != pour.mix.revision or pour.blended_load
 
 
 def function_of(calibration: Calibration | None) -> MaturityFunction:

@@ -124,6 +124,9 @@ def anvil(request: Request, project: Project) -> HttpResponse:
     pour = project.pours.filter(pk=key).first() if key.isdecimal() and len(key) < 19 else None
     usual = _usual(request, project) | {"checked_on": clock.today()}
     form = AnvilForm(*posted(request), project=project, initial=usual | request.GET.dict())
+    if not form.fields["hammer"].queryset.exists():  # type: ignore[attr-defined]
+        messages.warning(request, gettext("No rebound hammer is on the apparatus register yet."))
+        return redirect("apparatus", project.pk)
 
     def save(data: dict[str, Any]) -> str:
         check = actions.check_on_anvil(request.user, **data)

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
-from functools import cache
+from functools import cache, reduce
 from typing import Any, NamedTuple
 
 from django.apps import apps
@@ -111,6 +111,11 @@ def _spelt(field: Any, value: Any) -> Phrase:
             return phrase(gettext_noop("long, kept by its hash %(hash)s…"), hash=value.removeprefix("sha256:")[:12])
         if isinstance(stored := json.loads(value), dict) and "message" in stored:
             return stored
+        if stored == []:
+            return NOTHING
+        if isinstance(stored, list) and all(isinstance(each, dict) and "message" in each for each in stored):
+            joined: Phrase = reduce(lambda first, second: phrase("%(a)s %(b)s", a=first, b=second), stored)
+            return joined
     return verbatim(str(value))
 
 

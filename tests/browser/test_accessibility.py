@@ -6,7 +6,11 @@ from qcsite.core.actions.people import choose_language
 from tests.core.security.routes import listed_routes
 from tests.whole_site import WholeSite
 
-MAIN = "home register series pour pour-add cube due grid case board element calibration submission-draft audit"
+MAIN = """
+    home register series pour pour-add cube due grid case board element calibration submission-draft audit
+    dispatches dispatch-add dispatch laboratories imports gate pour-gate plan-add deliveries building blocks places
+    rebound rebound-pour devices approvals half-yearly permit amendment people
+"""
 
 
 def test_the_main_pages(transactional_db, sign_in, monkeypatch):

@@ -44,7 +44,7 @@ def test_from_first_start_to_a_failed_verdict_a_striking_answer_and_the_workbook
         page.goto(server.setup_path)
         submit(page, "Create", name="Site Administrator", username="admin", password=PASSWORD, again=PASSWORD)
         submit(page, "Save", code="T1", name="Tower 1")
-        follow(page, "Mixes", "Add a mix")
+        follow(page, "Project", "Add a mix")
         submit(page, "Save", code="45D", grade=45, binder="portland", early_cubes=0)
 
         old = noon - 28 * 24 * HOUR
@@ -63,11 +63,11 @@ def test_from_first_start_to_a_failed_verdict_a_striking_answer_and_the_workbook
         follow(page, "Today")
         expect(page.locator("main")).to_contain_text("Low result")
 
-        follow(page, "Mixes", "45D", "Calibrate")
+        follow(page, "Project", "45D", "Calibrate")
         submit(page, "Fit the curves", tank=20, cubes=CALIBRATION)
         follow(page, "Approve")
         submit(page, "Approve")
-        follow(page, "Apparatus", "Add apparatus")
+        follow(page, "Striking board", "Apparatus", "Add apparatus")
         dates = {"calibrated_on": old.date(), "calibration_due": noon.date()}
         submit(page, "Save", name="Probe", serial_number="P-1", certificate="C-1", **dates)
 
@@ -92,7 +92,7 @@ def test_from_first_start_to_a_failed_verdict_a_striking_answer_and_the_workbook
 
         follow(page, "Submissions", "Prepare a submission")
         with page.expect_download() as download:
-            page.get_by_role("link", name="Download the draft").click()
+            page.get_by_role("link", name="Draft workbook").click()
         book = load_workbook(BytesIO(download.value.path().read_bytes()))
     failed = next(row for row in book["45D"].iter_rows(values_only=True) if "3/F slab" in row)
     assert {42, 42.6, 42.3, 43, "C1"} <= set(failed)

@@ -24,6 +24,8 @@ from qcsite.core.reading.cells import fold, is_missing
 
 _WRAP_REACH = 1.6
 _BOX_REACH = 2.6
+# Chinese needs no space between a date or a code and the next label.
+_UNSPACED = re.compile(r"(?<=\d日)(?=[一-鿿])|(?<=[A-Za-z0-9])(?=(?![年月日天毫樓號])[一-鿿]{2})")
 _LONGEST_LABEL = 5  # Words.
 # What a detail is called when it becomes a column. The register reader knows these.
 HEADINGS = {
@@ -231,8 +233,8 @@ def _goes_with(token: _Token, text: str) -> bool:
 
 def _next_label(text: str) -> tuple[str, str] | None:
     """Between two colons stand one label's value and then the next label."""
-    parts = text.split()
-    cuts = [(" ".join(parts[:cut]), " ".join(parts[cut:])) for cut in range(1, len(parts))]
+    parts = _UNSPACED.sub(" ", text).split()
+    cuts = [(" ".join(parts[:cut]).rstrip(",;"), " ".join(parts[cut:])) for cut in range(1, len(parts))]
     after_figures = [cut for cut in cuts if has_digit(cut[0].split()[-1]) and not has_digit(cut[1])]
     known = [cut for cut in cuts[::-1] if is_label(cut[1])]
     return next(iter([cut for cut in after_figures if len(cut[1].split()) <= _LONGEST_LABEL] or known), None)

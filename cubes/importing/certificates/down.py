@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from statistics import median
 
+from cubes.importing import curing
 from cubes.importing.certificates.columns import Column, Grid, columns_under, spans_of
 from cubes.importing.certificates.page import Line, Page
 from cubes.importing.certificates.rows import rows_of
@@ -86,7 +87,9 @@ def _names_results(line: Line) -> bool:
 
 def _is_title(line: Line) -> bool:
     text = line.phrases[0].text
-    return len(line.phrases) == 1 and (len(text.split()) > 4 or _TITLE.search(text) is not None)
+    return len(line.phrases) == 1 and (
+        len(text.split()) > 4 or _TITLE.search(text) is not None or bool(curing.mentioned(text))
+    )
 
 
 def _could_be_headings(line: Line) -> bool:

@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from functools import lru_cache
 
+from cubes.importing import curing
 from cubes.importing.certificates.contents import Block, Contents
 from cubes.importing.certificates.details import HEADINGS, Detail
 from cubes.importing.certificates.findings import ReadPage, ReadRow, Report
 from cubes.importing.certificates.tables import Row, Table
 from cubes.importing.certificates.vocabulary import field_of, has_colon, rank_of
 from cubes.importing.fields import Field
+from cubes.importing.grades import grade_named_by
 from cubes.importing.titles import Titles
 from qcsite.core.reading.cells import fold
 from qcsite.core.words import gettext as _
@@ -19,6 +21,10 @@ Details = dict[Field, str]
 _DECISIVE = (Field.CAST, Field.TESTED, Field.AGE, Field.GRADE, Field.MIX)
 _REVISED = re.compile(r"(rev(ision)?\.? ?|[-/ (]r|amd\.? ?)0?[1-9]\)?$|\((amended|revised)\)$", re.I)
 _REVISION = re.compile(r"(report )?(rev(ision)?|amendment)\.?( no\.?)?")
+_GRADE_IN_TEXT = re.compile(r"(?:\bC|\b[Gg]rade ?)([2-9][05]|100)(?![\d.])")
+_OF_THE_CUBES = re.compile(
+    r"grade|concrete|cube|specimen|strength|result|[級级]|混凝土|立方|[試试][件塊块磚]|[強强]度|[結结]果"
+)
 _NOTE = re.compile(r"(?:\bnote|[註注]) ?\(?(\d)\)?$", re.I)
 
 
@@ -32,6 +38,8 @@ class Reports:
 
     def add(self, page: ReadPage, contents: Contents) -> None:
         blocks = [_details_of(block, page) for block in contents.blocks]
+        for block, details in zip(contents.blocks[: len(contents.rows)], blocks, strict=False):
+            details |= _in_subtitles(block) | details
         numbers = [details[Field.REPORT] for details in blocks if Field.REPORT in details]
         # At the foot of a page is its own number, unless a new report starts there and runs on.
         runs_on = Field.REPORT in blocks[-1] and Field.CAST in blocks[-1] and not blocks[0] and self._details
@@ -49,12 +57,29 @@ class Reports:
                 self._start(details[Field.REPORT])
                 self.report.pages.append(page)
             self.report.revised |= any(map(_is_revision, block.details))
+            if index < len(contents.rows):
+                self._doubt_what_is_carried(page, block, details, contents.rows[index][0])
             self._details |= {field: value for field, value in details.items() if field not in self._below}
             if index < len(contents.rows) or not contents.rows or not is_one_report:
                 self._titles = tuple(dict.fromkeys([*self._titles, *_titles_of(block)]))
             if index < len(contents.rows):
                 under = {f: v for later in blocks[:index:-1] for f, v in later.items() if f in self._below}
                 self._add_row(page, *contents.rows[index], self._details | under, footer, contents.notes)
+
+    def _doubt_what_is_carried(self, page: ReadPage, block: Block, own: Details, table: Table) -> None:
+        """A detail serves the rest of its report, unless the lines over later cubes suggest that it no longer does."""
+        carried = {f: value for f, value in self._details.items() if f not in own and not table.has(f)}
+        said = " ".join(line.text for line in block.lines)
+        doubted = []
+        if grade := grade_named_by(carried.get(Field.GRADE, "")):
+            others = {int(number) for number in _GRADE_IN_TEXT.findall(said)} - {grade.strength}
+            doubted += [Field.GRADE] if others else []
+        is_another_sample = own.get(Field.CAST, self._details.get(Field.CAST)) != self._details.get(Field.CAST)
+        if is_another_sample and curing.stated(carried.get(Field.CURING, "")) in ("other", "unknown"):
+            doubted.append(Field.CURING)
+        for field in doubted:
+            message = _("“%(value)s” is given for earlier cubes, and may not be true of those under this line.")
+            page.doubt(f"carried-{field}", message % {"value": carried[field]}, said[:200])
 
     def _goes_on(self, page: ReadPage, heading: Details) -> bool:
         if not self.all or page.statements.page == 1:
@@ -121,6 +146,16 @@ def _details_of(block: Block, page: ReadPage) -> Details:
             message = _("The page gives both “%(one)s” and “%(other)s” for the same cubes. The first is used.")
             page.doubt(field, message % {"one": rival.value, "other": detail.value}, detail.label)
     return {field: detail.value for field, detail in best.items()}
+
+
+def _in_subtitles(block: Block) -> Details:
+    """ "Grade 60 concrete" or "7-day results", over a table, outranks what an earlier table was given."""
+    found: Details = {}
+    known = {line for detail in block.details if detail.field for line in detail.lines}
+    for line in (line for line in block.lines if line not in known and _OF_THE_CUBES.search(fold(line.text))):
+        said = Titles().after([[line.text]])
+        found |= {field: str(value) for field, value in ((Field.GRADE, said.grade), (Field.AGE, said.age)) if value}
+    return found
 
 
 def _is_revision(detail: Detail) -> bool:

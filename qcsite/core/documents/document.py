@@ -131,7 +131,7 @@ class Document:
         across = min(len(signatures), 3)
 
         def lines(one: Signature) -> list[tuple[str, str, bool]]:
-            given: list[tuple[str, Value]] = [(_("Name"), one.name), *((label, "") for label in one.more)]
+            given: list[tuple[str, Value]] = [(_("Full name"), one.name), *((label, "") for label in one.more)]
             given += [(_("Signature"), one.signed), (_("Date"), one.date)]
             width = self._room / max(across, 2) * 0.6
             return [

@@ -89,6 +89,7 @@
     part("not-listed").hidden = values.mix !== part("mix-other").value;
     if (values.reason || faults(values, seen).length) part("reason").hidden = false;
     part("needs-you").hidden = outbox.all().every((entry) => entry.state === "waiting");
+    if (!part("needs-you").hidden) part("kept").hidden = true;
     for (const button of part("trucks").querySelectorAll("[data-step]")) {
       button.hidden = waiting(button.dataset.step).some((entry) => entry.key === button.closest("li").dataset.key);
     }

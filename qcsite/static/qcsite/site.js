@@ -64,3 +64,13 @@ document.querySelectorAll(DAY_BOXES).forEach(spellDay);
 document.addEventListener("input", ({ target }) => target.matches(DAY_BOXES) && spellDay(target));
 
 document.querySelector("main .is-invalid")?.focus();
+
+// A table written by hand becomes short labelled lines on a phone, as the lists do.
+for (const table of document.querySelectorAll("table[data-phone-list]")) {
+  const headings = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
+  for (const cell of table.querySelectorAll("tbody td")) {
+    cell.dataset.phone = cell.cellIndex ? "fact" : "head";
+    if (cell.cellIndex && headings[cell.cellIndex]) cell.dataset.label = headings[cell.cellIndex];
+  }
+  table.classList.add("phone-list");
+}

@@ -79,12 +79,17 @@ def test_in_workbooks(north, answers):
     assert any(url.startswith(north.url("register")) for url in with_the_location)
 
 
+DRAWN = ("image/png", "image/jpeg")
+
+
 def test_in_downloads(answers):
     """A person's file is never shown as a page of this site."""
     shown = ("text/html", "image/svg+xml", "application/json")
     files = {
         url: r for url, (r, _) in answers.items() if r.status_code == 200 and not r["Content-Type"].startswith(shown)
     }
+    # A page of a certificate is drawn afresh as a picture, so none of the file's own bytes reach the browser.
+    files = {url: r for url, r in files.items() if not (url.endswith("/picture/") and r["Content-Type"] in DRAWN)}
     assert files
     assert [url for url, r in files.items() if not r.get("Content-Disposition", "").startswith("attachment")] == []
 
