@@ -47,6 +47,7 @@ def check_use(qcsite, folder):
         chinese = visitor.post("/account/language/", {"language": "zh-hant", "next": "/projects/1/"})
         assert "拆模" in chinese.text, "The pages are not in Chinese."
     output(qcsite, "export_submission", "--project", "T1", "--out", "cubes.xlsx", **place)
+    output(qcsite, "export_submission", "--project", "T1", "--out", "cubes.pdf", **place)
     output(qcsite, "verify", **place)
 
 
@@ -59,7 +60,7 @@ def main():
         output(*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
         # One environment serves both, as fetching the dependencies takes most of the time.
         for kind, source in (("git", f"git+{ROOT.as_uri()}"), ("wheel", next(folder.glob("qcsite-*.whl")))):
-            output(*pip, "install", "--no-compile", source, cwd=folder)
+            output(*pip, "install", "--no-compile", "--constraint", ROOT / "qcsite/versions.lock", source, cwd=folder)
             check_files(environment)
             check_use(environment / "bin/qcsite", folder / kind)
             output(*pip, "uninstall", "--yes", "qcsite")

@@ -109,7 +109,7 @@ class PlaceForm(forms.Form):
         if pour.element_type:
             del self.fields["element_type"]
         for field in self.fields.values():
-            field.widget.attrs["aria-label"] = f"{field.label}: {pour}"
+            field.widget.attrs["aria-label"] = f"{pour}: {field.label}"
 
     def _offer(self, name: str, choices: Sequence[tuple[object, str]]) -> None:
         field: Any = self.fields[name]

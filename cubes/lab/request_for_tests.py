@@ -43,5 +43,5 @@ def request_for_tests(dispatch: Dispatch) -> Document:
 def _row(cube: Cube) -> list[Value]:
     sample, pour = cube.sample, cube.sample.pour
     purpose = _("Withdrawn") if cube.withdrawn else str(cube.get_purpose_display())
-    made = [pour.mix.code, f"C{pour.mix.grade}", sample.cube_size, sample.cast_on]
+    made: list[Value] = [pour.mix.code, f"C{pour.mix.grade}", sample.cube_size, sample.cast_on]
     return [cube.mark, purpose, *made, cube.age, weekday(cube.due_on), str(pour), ""]

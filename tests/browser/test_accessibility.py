@@ -9,7 +9,7 @@ from tests.whole_site import WholeSite
 MAIN = """
     home register series pour pour-add cube due grid case board element calibration submission-draft audit
     dispatches dispatch-add dispatch laboratories imports gate pour-gate plan-add deliveries building blocks places
-    rebound rebound-pour devices approvals half-yearly permit amendment people
+    rebound rebound-pour devices approvals half-yearly permit amendment
 """
 
 

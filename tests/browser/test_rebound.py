@@ -26,7 +26,7 @@ def test_from_the_due_list_to_the_standard_form(site, sign_in):
     page = sign_in(site.engineer, viewport={"width": WIDTH, "height": 740})
 
     page.goto(site.url("due"))
-    page.locator("main li", has_text="Rebound tests: 2.").get_by_role("link").click()
+    page.locator("main li", has_text="Rebound tests to do: 2 ").get_by_role("link").click()
     page.get_by_role("button", name="Draw members at random").click()
     drawn = page.get_by_role("link", name="Test C")
     expect(drawn).to_have_count(2)

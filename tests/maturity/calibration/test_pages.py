@@ -124,7 +124,13 @@ def test_the_proposal_lists_what_is_missing_until_the_records_hold_it(site):
     for fact in ("SN-7", "40D v1", "Nurse-Saul, datum 0 °C", "V1", "every 90 days", "&lt;b&gt;near the top"):
         assert fact in page.text
     printed = pdfs.text(engineer.get(address + "?download=pdf").getvalue())
-    for fact in ("SN-7", "Method proposal 40D v1", "Cement 400 kg", "<b>near the top", "Name The RSE Registration no."):
+    for fact in (
+        "SN-7",
+        "Method proposal 40D v1",
+        "Cement 400 kg",
+        "<b>near the top",
+        "Full name The RSE Registration no.",
+    ):
         assert fact in printed
     assert "INCOMPLETE" not in printed
     stale = engineer.post(site.url("proposal-edit", site.mix), text | {"estimation": "One sensor."})

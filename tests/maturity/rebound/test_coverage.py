@@ -77,7 +77,7 @@ def test_a_kicker_is_tested_as_well_as_its_member(site):
     assert columns.storey().done == 0
     columns.test("C1")
     assert columns.storey().is_short
-    assert "Rebound tests: 1." in due(site, 7)[0].what
+    assert "Rebound tests to do: 1 " in due(site, 7)[0].what
     columns.test("C1", day=8, kicker=True)
     assert not columns.storey().is_short
     assert not due(site, 8)
@@ -89,9 +89,9 @@ def test_a_floor_is_rounded_up_once_and_a_missed_pour_passes_its_tests_on(site):
     second = Columns(site, "C12-C22", "under_floor", MONDAY + timedelta(days=4), floor=storey)
     assert first.storey().needed == 3
     assert not due(site, 6)
-    assert [(row.what[:17], row.first_day.day, row.last_day.day) for row in due(site, 7, 7)] == [
-        ("Rebound tests: 2.", 10, 13),
-        ("Rebound tests: 1.", 14, 17),
+    assert [(row.what[:23], row.first_day.day, row.last_day.day) for row in due(site, 7, 7)] == [
+        ("Rebound tests to do: 2 ", 10, 13),
+        ("Rebound tests to do: 1 ", 14, 17),
     ]
     first.test(witness="RSE's T3")
     assert [each.to_do for each in first.storey(11).progress] == [1, 2]
