@@ -3,7 +3,14 @@
 from datetime import timedelta
 from decimal import Decimal
 
+from django.db.models import F
+
+from cubes.actions.blocks import add_block
+from cubes.actions.deliveries import record_delivery
+from cubes.actions.dispatches import send_cubes
+from cubes.actions.laboratories import add_laboratory
 from cubes.models import Sample
+from cubes.models.deliveries import Delivery
 from maturity.actions.apparatus import add_apparatus
 from maturity.actions.calibrations import Trial, approve_calibration, draft_calibration
 from maturity.actions.curing import Curing
@@ -15,18 +22,45 @@ from maturity.rules.stages import Stage
 from qcsite.core import clock
 from tests.benchmarks.stores import Store, get, report, turn_about
 
+LISTS = ("home", "register", "due", "gate", "delivery-list", "deliveries", "dispatches", "rebound", "building")
+FLOORS = 50
+
 
 def pages(folder):
     print("1,000 samples in 20 series, then 100,000")
     stores = [Store(folder / f"{each}.sqlite3").fill(20, each, awaited=4) for each in (50, 5000)]
     urls = {}
     for store in stores:
+        awaited = store.awaited_cubes()
         with store as site:
             failed = Sample.objects.filter(verdict="fail", reasons__contains="individual").latest("cast_on", "pk")
-            urls[store] = {name: site.url(name) for name in ("home", "register", "due")}
+            urls[store] = {name: site.url(name) for name in LISTS}
+            urls[store]["pour-gate"] = site.url("pour-gate", _build(site, awaited))
             urls[store] |= {"series": site.url("series", failed.series_id), "pour": site.url("pour", failed.pour_id)}
     for page in urls[stores[0]]:
         report(page, turn_about(stores, lambda store, page=page: get(store, urls[store][page])), 2)
+
+
+def _build(site, awaited):
+    """Gives every pour a floor and a truck, sends the awaited cubes, and returns a pour of today with 20 trucks."""
+    today, now = clock.today(), clock.now()
+    block = add_block(site.engineer, site.project, "Tower", [f"{n + 1}/F" for n in range(FLOORS)])
+    accredited = {"accreditation": "R1", "accredited_from": today.replace(year=2020), "tests_cubes": True}
+    send_cubes(site.technician, add_laboratory(site.qa, site.project, name="Laboratory", **accredited), awaited)
+    # Straight into the tables, since only reading is timed.
+    pours = site.project.pours.all()
+    pours.update(floor=block.floors.earliest("pk").pk + F("pk") % FLOORS)
+    Delivery.objects.bulk_create(
+        Delivery(
+            **{"project": site.project, "pour": pour, "mix": pour.mix, "mix_code": pour.mix.code, "grade": 40},
+            **{"key": pour.pk, "ticket": pour.pk, "volume": 7, "arrived_at": now - (today - pour.cast_on)},
+        )
+        for pour in pours.prefetch_related("mix")
+    )
+    pour = site.pour(on=today)
+    for n in range(20):
+        record_delivery(site.technician, pour, f"T{n}", Decimal(7), now)
+    return pour
 
 
 def saving(folder):
