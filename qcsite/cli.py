@@ -67,6 +67,7 @@ def _run(argv: list[str]) -> None:
     else:
         if arguments[0] == "serve" and "--demo" in arguments:
             _turn_to_the_demo()
+        gc.set_threshold(20_000)  # At Python's 700, much of a start or an import goes in looking for garbage.
         os.environ["DJANGO_SETTINGS_MODULE"] = "qcsite.settings"
         execute_from_command_line(argv)
 

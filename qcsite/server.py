@@ -79,7 +79,6 @@ def run(listener: socket.socket) -> None:
     )
     # What is loaded by now stays for good, so Python need not keep looking through it for garbage.
     gc.freeze()
-    gc.set_threshold(20_000)
     threading.Thread(target=_work, name="worker", daemon=True).start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     server.run()

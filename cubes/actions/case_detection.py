@@ -45,7 +45,7 @@ def _compare(series: Series, since: date) -> tuple[list[Finding], list[Finding],
     """Unsaved findings: new ones, those that now say something else, and those with only another place or wording."""
     tail = day_key(since)
     flagged = Sample.objects.filter(HAS_CAUSE, series=series, order_key__gte=tail)
-    samples = {sample.pk: sample for sample in flagged.select_related("group_first").order_by("order_key")}
+    samples = {sample.pk: sample for sample in flagged.prefetch_related("group_first").order_by("order_key")}
     own = Finding.objects.filter(series=series, last_key__gte=tail)
     known = {(finding.sample_id, finding.kind): finding for finding in own}
     if not samples and not known:

@@ -71,7 +71,7 @@ def grades_above_mix(pours: Collection[Pour]) -> dict[int, int]:
 
 
 def _follow_core_grades(act: Act, pour_ids: list[int]) -> None:
-    core_sets = list(CoreSet.objects.filter(pour__in=pour_ids, void=False).select_related("pour__mix"))
+    core_sets = list(CoreSet.objects.filter(pour__in=pour_ids, void=False).prefetch_related("pour__mix"))
     grades = grades_above_mix({core_set.pour for core_set in core_sets})
     for core_set in core_sets:
         if core_set.specified_grade != (grade := grades.get(core_set.pour_id)):

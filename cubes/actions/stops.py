@@ -16,7 +16,7 @@ from qcsite.core.words import Phrase, phrase, same_facts
 
 
 def follow_stop(act: Act, series: Series) -> None:
-    known = list(Stop.objects.filter(series=series).select_related("case", "sample__set_first"))
+    known = list(Stop.objects.filter(series=series).prefetch_related("case", "sample__set_first"))
     for stop in known:
         if stop.ended_at and not stop.cause_gone and stop.sample.series_id in (series.pk, None):
             _restate(act, series, stop, stop.sample)

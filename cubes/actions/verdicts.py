@@ -43,9 +43,14 @@ def series_for(act: Act, mix: Mix, cube_size: int) -> Series:
 
 def refresh(act: Act, samples: QuerySet[Sample]) -> None:
     """Call after any change to these samples, their cubes or their pours: it judges again all that they touch."""
+    _tell_hooks(act, _refresh(act, samples))
+
+
+def _refresh(act: Act, samples: QuerySet[Sample]) -> set[int]:
+    """Gives the pours that the hooks must then hear of."""
     if (put_off := _put_off.get()) is not None:
         put_off.update(samples.values_list("pk", flat=True))
-        return
+        return set()
 
     @cache
     def series_id(mix_id: int, cube_size: int) -> int:
@@ -68,27 +73,28 @@ def refresh(act: Act, samples: QuerySet[Sample]) -> None:
     update_rows(Sample, Sample.GATHERED, changed)
     update_rows(Sample, Sample.JUDGED, left)
     series = Series.objects.filter(pk__in=touched).select_related("project", "mix")
-    _rejudge(act, [(one, touched[one.pk]) for one in series], pour_ids)
+    return pour_ids | _rejudge(act, [(one, touched[one.pk]) for one in series])
 
 
 def refresh_pour(act: Act, pour: Pour) -> None:
     """As `refresh`, after a change to the pour itself, which may lie within a failed group and have no sample."""
-    refresh(act, Sample.objects.filter(pour=pour))
+    pour_ids = _refresh(act, Sample.objects.filter(pour=pour))
     for series in Series.objects.of_mix(pour.mix):
         if series.failed or series.stopped_by_id:
             after_judging(act, series, pour.cast_on)
-    _tell_hooks(act, {pour.pk})
+    _tell_hooks(act, pour_ids | {pour.pk})
 
 
 def rejudge(act: Act, *series: Series) -> None:
     """Judges whole series again, after a change to what they are judged by."""
     for one in series:
         one.refresh_from_db()
-    _rejudge(act, [(one, date.min) for one in series], set())
+    _tell_hooks(act, _rejudge(act, [(one, date.min) for one in series]))
 
 
-def _rejudge(act: Act, touched: Iterable[tuple[Series, date]], pour_ids: set[int]) -> None:
+def _rejudge(act: Act, touched: Iterable[tuple[Series, date]]) -> set[int]:
     judged = []
+    pour_ids: set[int] = set()
     for series, touched_from in touched:
         fresh = judge_stored(series, touched_from)
         update_rows(Sample, Sample.JUDGED, fresh.differing)
@@ -107,7 +113,7 @@ def _rejudge(act: Act, touched: Iterable[tuple[Series, date]], pour_ids: set[int
     # Only once every series is right, since a sample may have moved between two.
     for series, since in judged:
         after_judging(act, series, since)
-    _tell_hooks(act, pour_ids)
+    return pour_ids
 
 
 def _eve(day: date) -> date:

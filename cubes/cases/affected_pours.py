@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from cubes.cases.causes import GROUP_KINDS, Kind
-from cubes.cases.stops import placed_during, stops
+from cubes.cases.stops import placed_during
 from cubes.models import Pour, Series
 from cubes.models.cases import Finding
 from cubes.models.cores import CoreSet
 from cubes.models.samples import day_key, day_of_key
+from cubes.models.stops import Stop
 from cubes.verdicts.groups import pours_within, standings
 from qcsite.core.clock import day_of
 
@@ -25,7 +26,7 @@ def links_of(project_id: int, days: dict[int, date]) -> Iterator[Link]:
     yield from standing.filter(sample__pour__in=days).exclude(kind__in=GROUP_KINDS).values_list("case", "sample__pour")
 
     # Unacceptable cores keep their pour in the case, whatever becomes of its first cause.
-    cores = CoreSet.objects.filter(pour__in=days, void=False).select_related("pour__mix")
+    cores = CoreSet.objects.filter(pour__in=days, void=False).prefetch_related("pour__mix")
     yield from ((one.case_id, one.pour_id) for one in cores if not one.assessment.acceptable)
 
     first, last = min(days.values()), max(days.values())
@@ -48,11 +49,11 @@ def links_of(project_id: int, days: dict[int, date]) -> Iterator[Link]:
     for pour_id, found in standings(_pours([pk for pk, day in days.items() if day.toordinal() in near])).items():
         yield from ((failed[group.pk], pour_id) for group in found.failed_groups if group.pk in failed)
 
-    for stop in stops().filter(series__project=project_id):
+    for stop in Stop.objects.filter(series__project=project_id, cause_gone=False):
         began, ended = day_of(stop.stopped_at), day_of(stop.ended_at) if stop.ended_at else date.max
         during = _pours([pk for pk, day in days.items() if began <= day <= ended])
         yield from ((stop.case_id, pour.pk) for pour in during if placed_during(stop, pour))
 
 
 def _pours(keys: list[int]) -> list[Pour]:
-    return list(Pour.objects.filter(pk__in=keys).select_related("mix"))
+    return list(Pour.objects.filter(pk__in=keys).select_related("mix")) if keys else []

@@ -69,7 +69,7 @@ def lower_than_recorded(cubes: QuerySet[Cube]) -> list[CertificateLine]:
     """The governing lines that give less than their cube's recorded result, with that cube and its sample."""
     lines = standing_lines().filter(cube__in=cubes.filter(withdrawn=False, status=Cube.Status.TESTED))
     later = standing_lines().filter(cube=OuterRef("cube"), pk__gt=OuterRef("pk"))
-    return list(lines.filter(~Exists(later), strength__lt=F("cube__strength")).select_related("cube__sample"))
+    return list(lines.filter(~Exists(later), strength__lt=F("cube__strength")).prefetch_related("cube__sample"))
 
 
 def contradiction(line: CertificateLine) -> Phrase:

@@ -23,7 +23,7 @@ def pours(request: Request, project: Project) -> HttpResponse:
 
 @project_view()
 def pour(request: Request, project: Project, pour_id: int) -> HttpResponse:
-    pour = get_object_or_404(project.pours.select_related("mix"), pk=pour_id)
+    pour = get_object_or_404(project.pours.select_related("mix", "floor__block", "zone"), pk=pour_id)
     pour.mix.project = project
     standing = standings([pour])[pour.pk]
     cubes = Prefetch("cubes", Cube.objects.filter(withdrawn=False).order_by("age", "pk"))

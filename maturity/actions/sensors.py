@@ -163,7 +163,7 @@ def bring_back(by: Actor, sensor: Sensor, reason: str) -> None:
 
 def pours_changed(act: Act, pour_ids: Collection[int]) -> None:
     """New times of placing must not bring a pour onto a log that another counts."""
-    logged = Sensor.objects.filter(pour__project=act.project, reading_count__gt=0).select_related("pour")
+    logged = Sensor.objects.filter(pour__project=act.project, reading_count__gt=0).prefetch_related("pour")
     wanted = set(pour_ids)
     for sensor in logged.filter(pour__in=wanted) if len(wanted) < _MOST_KEYS else logged:
         if sensor.compared_for != (times := pour_times(sensor.pour)):

@@ -52,7 +52,9 @@ def crushed_for(pours: Sequence[Pour]) -> dict[int, Crushed]:
     pour_of = {sample.pk: key for key, standing in verdicts.items() for sample in standing.samples}
     for cube in tested:
         cubes[pour_of.get(cube.sample_id)].append(cube)
-    for core_set in CoreSet.objects.filter(pour__in=pours, void=False).select_related("pour__mix").order_by("pk"):
+    by_key = {pour.pk: pour for pour in pours}
+    for core_set in CoreSet.objects.filter(pour__in=pours, void=False).order_by("pk"):
+        core_set.pour = by_key[core_set.pour_id]
         cores[core_set.pour_id].append(core_set)
     found = {
         pour.pk: crushed_from(

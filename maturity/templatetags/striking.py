@@ -24,7 +24,7 @@ _MOST_AT_HOME = 8
 def striking_today(project: Project) -> dict[str, Any]:
     cards = list(map(Shown, states_of(Element.objects.curing().filter(project=project).order_by("pk"), clock.now())))
     due = [shown for shown in cards if shown.needs_someone]
-    flagged = project.permits.filter(flagged_at__isnull=False, flag_review="").select_related("element__pour")
+    flagged = project.permits.filter(flagged_at__isnull=False, flag_review="").prefetch_related("element__pour")
     return {
         "flagged": list(flagged.order_by("-flagged_at")[:_MOST_AT_HOME]),
         "due": due[:_MOST_AT_HOME],

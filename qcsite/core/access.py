@@ -50,6 +50,15 @@ def role_in(user: User, project: Project) -> Role | None:
     return Role(role) if role else Role.VIEWER if user.is_administrator else None
 
 
+def membership_of(request: HttpRequest, project_id: int) -> Membership | None:
+    """The signed-in person's, with its project. It is read once in a request; an action checks the role again."""
+    known: dict[int, Membership | None] = request.__dict__.setdefault("memberships", {})
+    if project_id not in known:
+        own = Membership.objects.filter(user=request.user.pk, project=project_id).select_related("project")
+        known[project_id] = next(iter(own), None) if request.user.is_active else None
+    return known[project_id]
+
+
 def require(user: User, project: Project, needed: Role) -> None:
     _check(role_in(user, project), needed)
 
@@ -75,8 +84,9 @@ def project_view(
     def decorate(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
         @wraps(view)
         def guarded(request: Request, project_id: int, **kwargs: Any) -> HttpResponseBase:
-            project = get_object_or_404(Project, pk=project_id)
-            role = role_in(request.user, project)
+            membership = membership_of(request, project_id)
+            project = membership.project if membership else get_object_or_404(Project, pk=project_id)
+            role = Role(membership.role) if membership else role_in(request.user, project)
             if role is None:
                 raise Http404
             request.project, request.role = project, role

@@ -19,7 +19,7 @@ from qcsite.core.models import AuditEntry, AuditHead, Project, Record, Role, Use
 from qcsite.core.models.audit import ACCOUNTS_CHAIN, Source
 from qcsite.core.models.record import Snapshot
 from qcsite.core.refusal import Refusal
-from qcsite.core.rows import update_rows
+from qcsite.core.rows import insert_records, update_rows
 from qcsite.core.words import moment
 
 R = TypeVar("R", bound=Record)
@@ -142,8 +142,8 @@ class Trail:
             )
             head.hash = entry.hash = entry.digest(head.hash)
             entries.append(entry)
-        AuditEntry.objects.bulk_create(entries, batch_size=2000)
-        head.save(force_update=True)
+        insert_records(entries)
+        update_rows(AuditHead, ["number", "hash"], [(head.number, head.hash, self.chain)])
 
 
 @dataclass(frozen=True)

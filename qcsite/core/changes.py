@@ -5,10 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
 from functools import cache, reduce
+from itertools import groupby
+from operator import itemgetter, or_
 from typing import Any, NamedTuple
 
 from django.apps import apps
 from django.db import models
+from django.db.models import Q
 from django.utils import translation
 from django.utils.translation import gettext_noop
 
@@ -44,12 +47,14 @@ class ChangeReader:
                     keys = ((side or {}).get(name) for side in (entry.before, entry.after))
                     wanted[_target(field)].update(key for key in keys if key)
         self._names: dict[tuple[str, int], str] = {}
-        for model, found in wanted.items():
-            ordered = sorted(found)
-            for start in range(0, len(ordered), _AT_ONCE):
-                made = AuditEntry.objects.filter(model=model, record_id__in=ordered[start : start + _AT_ONCE])
-                rows = made.filter(before__isnull=True).order_by("pk").values_list("record_id", "label")
-                self._names |= {(model, key): label for key, label in rows}
+        records = [(model, key) for model, keys in wanted.items() for key in sorted(keys)]
+        for start in range(0, len(records), _AT_ONCE):
+            by_model = groupby(records[start : start + _AT_ONCE], itemgetter(0))
+            any_of = reduce(or_, (Q(model=model, record_id__in=[key for _, key in own]) for model, own in by_model))
+            made = AuditEntry.objects.filter(any_of, before__isnull=True).order_by("pk")
+            self._names |= {
+                (model, key): label for model, key, label in made.values_list("model", "record_id", "label")
+            }
 
     def changes(self, entry: AuditEntry) -> list[Change]:
         return [Change(*map(say, stated)) for stated in self.stated(entry).values()]
@@ -119,6 +124,7 @@ def _spelt(field: Any, value: Any) -> Phrase:
     return verbatim(str(value))
 
 
+@cache
 def _model(label: str) -> type[models.Model] | None:
     try:
         return apps.get_model(label)
@@ -126,6 +132,7 @@ def _model(label: str) -> type[models.Model] | None:
         return None
 
 
+@cache
 def _fields(label: str) -> dict[str, Any]:
     model = _model(label)
     return {field.attname: field for field in model._meta.concrete_fields} if model else {}

@@ -1,6 +1,5 @@
 """The one table that every list is made from."""
 
-import html
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,7 +9,6 @@ from django.core.validators import EMPTY_VALUES
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
@@ -21,7 +19,7 @@ from qcsite.core import clock, words
 from qcsite.core.downloads import XLSX, download
 from qcsite.core.figures import plain
 from qcsite.core.models import Project
-from qcsite.core.table_cells import cell_drawer
+from qcsite.core.table_cells import cell_drawer, escaped
 from qcsite.core.table_export import table_workbook
 
 PAGE_SIZE = 50
@@ -76,8 +74,8 @@ class Table(tables.Table):
         columns = [(self._opening(column), cell_drawer(column, rows[0].record)) for column in self.shown]
         lines = []
         for row in rows:
-            cells = (f"{td}{_escaped(draw(row))}</td>" for td, draw in columns)
-            lines.append(f"<tr {row.attrs.as_html()}>{''.join(cells)}</tr>")
+            cells = (f"{td}{escaped(draw(row))}</td>" for td, draw in columns)
+            lines.append(f"<tr {row.attrs.as_html() if self.row_attrs else ''}>{''.join(cells)}</tr>")
         return mark_safe("\n".join(lines))
 
     def _opening(self, column: BoundColumn) -> SafeString:
@@ -89,10 +87,6 @@ class Table(tables.Table):
         if column.name in facts and column.header:
             attrs["data-label"] = str(column.header)
         return format_html("<td {}>", attrs.as_html())
-
-
-def _escaped(cell: Any) -> str:
-    return cell if isinstance(cell, SafeString) else html.escape(cell if type(cell) is str else str(localize(cell)))
 
 
 class DayColumn(tables.Column):

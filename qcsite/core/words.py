@@ -9,6 +9,7 @@ from qcsite.core.clock import HONG_KONG
 Phrase = dict[str, Any]
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_VERBATIM = "%(text)s"
 _translate: Callable[[str], str] = str
 
 
@@ -70,7 +71,7 @@ def phrase(message: str, **values: object) -> Phrase:
 
 def verbatim(text: str) -> Phrase:
     """A person's own words, where a phrase is expected."""
-    return phrase("%(text)s", text=text)
+    return phrase(_VERBATIM, text=text)
 
 
 def say(stored: Mapping[str, Any]) -> str:
@@ -79,7 +80,7 @@ def say(stored: Mapping[str, Any]) -> str:
     if "moment" in stored:
         return moment(datetime.fromisoformat(stored["moment"]))
     values = {name: say(value) if isinstance(value, dict) else value for name, value in stored["values"].items()}
-    return gettext(stored["message"]) % values
+    return (_VERBATIM if stored["message"] == _VERBATIM else gettext(stored["message"])) % values
 
 
 def same_facts(stored: object, now: object) -> bool:

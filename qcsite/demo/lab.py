@@ -6,9 +6,12 @@ from typing import Any
 
 from cubes.actions import amendments, results
 from cubes.actions.pours import NewSample, log_pour, usual_set
+from cubes.actions.verdicts import judged_together
 from cubes.forms.pours import marked
 from cubes.models import Cube, Pour
 from qcsite.core import clock
+from qcsite.core.acting import THE_APP, acting
+from qcsite.core.models import Role
 from qcsite.demo.tower import Tower
 
 TURN = 10
@@ -44,7 +47,7 @@ def _pour(tower: Tower, code: str, days_ago: int, samples: int, location: str, *
 
 
 def _crush(tower: Tower, days_ago: int, cubes: list[Cube], *loads: int, reason: str = "") -> None:
-    with clock.held_at(tower.at(days_ago, 11)):
+    with clock.held_at(tower.at(days_ago, 11)), acting(THE_APP, tower.project, Role.QA) as act, judged_together(act):
         for cube, load in zip(cubes, loads, strict=True):
             results.record_result(
                 tower.people["technician"],

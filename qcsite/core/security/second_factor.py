@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from django_otp import DEVICE_ID_SESSION_KEY
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from qcsite.core.models import Membership, Role, User
+from qcsite.core.access import membership_of
+from qcsite.core.models import Role, User
 from qcsite.core.refusal import Refusal
 
 
@@ -40,8 +41,8 @@ class RequiredOfApprovers(MiddlewareMixin):
         person = request.user
         if "project_id" not in kwargs or not getattr(view, "login_required", True) or not isinstance(person, User):
             return None
-        approver = Membership.objects.filter(user=person, role=Role.QA, project__approvers_need_totp=True)
-        if not approver.filter(project__pk=kwargs["project_id"]).exists():
+        membership = membership_of(request, kwargs["project_id"])
+        if not (membership and membership.role == Role.QA and membership.project.approvers_need_totp):
             return None
         device = authenticator_of(person)
         if device is None:

@@ -1,6 +1,7 @@
 """Filters and tags that every template has."""
 
 from datetime import date, datetime
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -48,6 +49,11 @@ def plain(value: Any, places: int = 0) -> str:
 @register.simple_tag
 def status(tone: str, word: object) -> SafeString:
     """A word with a colour. Tones: good, bad, warn, quiet, info."""
+    return _status(tone, word if isinstance(word, SafeString) else str(word))
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _status(tone: str, word: str) -> SafeString:
     return format_html('<span class="status status-{}">{}</span>', tone, word)
 
 

@@ -215,8 +215,10 @@ EXCUSED = {
         approvals.add_condition approvals.change_condition approvals.remove_condition deliveries.attach_photo
         dispatches.send_cubes dispatches.take_off laboratories.add_laboratory laboratories.change_laboratory
         submissions.issue_submission submissions.revise_submission submissions.record_lodging
-        submissions.attach_certificates submissions.withdraw_certificate suppliers.add_certificate
-        suppliers.change_certificate proposals.write_proposal
+        suppliers.add_certificate suppliers.change_certificate proposals.write_proposal
+    """,
+    "A certificate can only hold formwork, and test_contradictions.py has two people withdraw one that does": """
+        submissions.attach_certificates submissions.withdraw_certificate
     """,
     "It is about who may sign in or send": """
         people.add_person people.change_person people.reset_password people.make_known people.change_own_password
