@@ -38,11 +38,12 @@ _STILL_POURING = timedelta(hours=12)
 @project_view()
 def gate(request: Request, project: Project) -> HttpResponse:
     today = clock.today()
+    yesterday = today - timedelta(days=1)
     lately = project.deliveries.live().filter(arrived_at__gte=clock.now() - _STILL_POURING).values("pour")
-    last_night = Q(cast_on=today - timedelta(days=1)) & (Q(pk__in=lately) | Q(plan__isnull=False, ended_at=None))
+    unfinished = Q(pk__in=lately) | Q(plan__isnull=False, ended_at=None)
     placed = Q(deliveries__withdrawn=False, deliveries__rejected=False)
     pours = list(
-        project.pours.filter(Q(cast_on=today) | last_night, withdrawn=False)
+        project.pours.filter(Q(cast_on=today) | unfinished, cast_on__range=(yesterday, today), withdrawn=False)
         .select_related("mix", "plan")
         .annotate(trucks=Count("deliveries", filter=placed), placed=Sum("deliveries__volume", filter=placed))
         .order_by("-pk")
@@ -65,13 +66,13 @@ def pour_gate(request: Request, project: Project, pour_id: int) -> HttpResponse:
     form, trucks = TruckForm(pour=pour), _trucks(pour)
     near: list[Mix] = sorted(form.mixes.values(), key=lambda mix: abs(mix.grade - pour.mix.grade))
     offered = list(dict.fromkeys([pour.mix, *(other.mix for other in others), *near]))[:_MIXES_OFFERED]
-    plates = project.deliveries.exclude(truck="").order_by("-pk").values_list("truck", flat=True)[:_PLATES_OFFERED]
+    plates = project.deliveries.order_by("-pk").values_list("truck", flat=True)[:_PLATES_OFFERED]
     context = {
         "form": form,
         "others": others,
         "mixes": sorted(offered, key=lambda mix: (mix.grade, mix.code)),
         "not_listed": NOT_LISTED,
-        "plates": list(dict.fromkeys(plates)),
+        "plates": list(dict.fromkeys(filter(None, plates))),
         "limits": limits,
         "order": _order(pour, limits, trucks["grades"].specified),
         "state": _state(pour, trucks["tally"]),

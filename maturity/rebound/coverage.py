@@ -162,12 +162,13 @@ class Storey:
 def storeys_of(pours: QuerySet[Pour]) -> list[Storey]:
     """Of one project, in a fixed number of queries. Give all the pours of each floor."""
     pours = pours.filter(withdrawn=False)
-    stated = MemberGroup.objects.filter(pour__in=pours.values("pk")).select_related("pour__mix", "pour__floor__block")
+    among = Exists(pours.filter(pk=OuterRef("pour")))  # With IN, SQLite would read every pour of the project.
+    stated = MemberGroup.objects.filter(among).select_related("pour__mix", "pour__floor__block")
     groups = list(stated.order_by("pour__cast_on", "pour_id", "pk"))
     if not groups:
         return []
     results, points = defaultdict(list), defaultdict(list)
-    for result in results_of(ReboundTest.objects.filter(pour__in=pours.values("pk"))):
+    for result in results_of(ReboundTest.objects.filter(among)):
         results[result.test.pour_id].append(result)
     for point in points_in(pours.filter(Exists(MemberGroup.objects.filter(pour=OuterRef("pk"), count__gt=0)))):
         points[point.sensor.pour_id].append(point)
