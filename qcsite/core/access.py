@@ -54,7 +54,8 @@ def membership_of(request: HttpRequest, project_id: int) -> Membership | None:
     """The signed-in person's, with its project. It is read once in a request; an action checks the role again."""
     known: dict[int, Membership | None] = request.__dict__.setdefault("memberships", {})
     if project_id not in known:
-        own = Membership.objects.filter(user=request.user.pk, project=project_id).select_related("project")
+        # By `project__pk`, a key too large for the database finds nothing. By `project`, it would overflow.
+        own = Membership.objects.filter(user=request.user.pk, project__pk=project_id).select_related("project")
         known[project_id] = next(iter(own), None) if request.user.is_active else None
     return known[project_id]
 

@@ -74,7 +74,7 @@ def test_a_nul_in_a_search_is_a_bad_request(site):
 
 
 def test_a_fault_shows_no_detail_but_a_reference_to_it_in_the_log(site, log, monkeypatch):
-    monkeypatch.setattr("qcsite.core.access.role_in", lambda *_: 1 / 0)
+    monkeypatch.setattr("qcsite.core.access.membership_of", lambda *_: 1 / 0)
     client = site.client(site.qa)
     client.raise_request_exception = False
     response = client.get(site.url("home"))

@@ -3,6 +3,7 @@ from decimal import Decimal
 from io import BytesIO
 
 import pytest
+from django.core.cache import caches
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
@@ -237,6 +238,7 @@ def test_the_pages_take_no_more_queries_with_more_trucks(site, django_assert_max
     ]
 
     def counts():
+        caches["parts"].clear()
         for url in urls:
             with django_assert_max_num_queries(99) as made:
                 client.get(url)
