@@ -5,8 +5,8 @@ import re
 import sqlite3
 import subprocess
 import sys
-import tarfile
 import time
+import zipfile
 from contextlib import ExitStack, closing, redirect_stdout
 from statistics import median
 
@@ -18,9 +18,9 @@ ROUNDS = 15
 
 
 def checkout_of_release(folder):
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder / "release", filter="data")
+    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE], cwd=ROOT)
+    with zipfile.ZipFile(io.BytesIO(archive)) as files:
+        files.extractall(folder / "release")
     for source in (folder / "release", ROOT):  # As after any earlier start.
         subprocess.run(
             [sys.executable, "-m", "compileall", "-q", "qcsite", "cubes", "maturity"], cwd=source, check=True
