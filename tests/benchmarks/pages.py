@@ -94,8 +94,9 @@ def _cure(site, days):
         approve_calibration(site.qa, draft_calibration(site.engineer, site.mix, trial))
     certificate = {"certificate": "C1", "calibrated_on": now.date() - timedelta(days=60), "calibration_due": now.date()}
     cast = now - timedelta(days=days)
-    readings = [(cast + timedelta(minutes=minute), 28 + minute % 50 / 10) for minute in range(days * 1440)]
+    minutes = [cast + timedelta(minutes=minute) for minute in range(days * 1440)]
     for n in range(50):
+        readings = [(at, 28 + (n + step % 50) / 10) for step, at in enumerate(minutes)]  # A log serves one pour.
         pour = site.pour(on=cast.date(), started_at=cast, ended_at=cast, location=f"Slab {n}")
         add_element(site.engineer, pour, Plan(Stage.SLAB_SOFFIT, "Soffit", stress=Decimal(5 + n % 15)))
         for place in range(4):
